@@ -1,0 +1,1 @@
+"""The ``shs`` command. Heavy modules are imported inside the commands, so that ``--help`` is quick."""

@@ -1,0 +1,1 @@
+"""LaTeX, tables, source code, plots and files."""

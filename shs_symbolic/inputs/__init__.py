@@ -1,0 +1,1 @@
+"""What users type: numbers, expressions and names, checked and made exact."""

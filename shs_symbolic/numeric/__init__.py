@@ -1,0 +1,1 @@
+"""Numbers: states, critical points, coexistence and structure."""

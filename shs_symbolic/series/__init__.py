@@ -1,0 +1,1 @@
+"""Exact expansions in density and in stickiness."""

@@ -1,0 +1,50 @@
+"""The chemical-potential route in d dimensions, Section II: a solute grows until it is one more solvent particle."""
+
+import sympy as sp
+
+from shs_symbolic.theory.potential import (
+    ContactValues,
+    boltzmann_factor,
+    contact_integral,
+    mayer_integral,
+    shell_density,
+)
+from shs_symbolic.theory.symbols import HALF, alpha_xi, r, xi
+
+
+def insertion_probability(dimension: sp.Expr | int) -> sp.Expr:
+    """Q_(N+1)/Q_N for xi < 1/2, Eq. (2.13): so small a solute touches one solvent particle at most."""
+    return 1 + mayer_integral(xi, alpha_xi, dimension)
+
+
+def coupling_integrand(contact: ContactValues, dimension: sp.Expr | int) -> sp.Expr:
+    """M_xi from its definition, Eq. (2.21), which gives Eq. (2.24).
+
+    >>> coupling_integrand(ContactValues(y=1, slope=0), dimension=3).subs(alpha_xi, 0).doit()
+    -xi**2
+    """
+    growth = boltzmann_factor(xi, alpha_xi).diff(xi)
+    return contact_integral(r ** (dimension - 1) * contact.near(xi) * growth, xi)
+
+
+def chemical_potential(integral: sp.Expr, dimension: sp.Expr | int) -> sp.Expr:
+    """beta mu_ex, Eq. (2.22), given the integral of M_xi from xi = 1/2 to 1."""
+    # The solute must not be sticky at xi = 1/2, Appendix A.
+    point_solute = sp.powsimp(sp.expand(insertion_probability(dimension).subs(alpha_xi, 0).subs(xi, HALF)))
+    return -sp.log(point_solute) - shell_density(dimension) * integral
+
+
+class ProtocolIntegral(sp.Function):
+    """``ProtocolIntegral(m, k, j, n, W)``: the integral of xi^m g^k g'^j / (1 + W g)^n from xi = 1/2 to 1.
+
+    Here g = xi alpha_xi / alpha. The protocol enters the Percus-Yevick chemical potential through these alone.
+    """
+
+    @property
+    def powers(self) -> tuple[int, int, int, int]:
+        m, k, j, n = (int(power) for power in self.args[:4])  # type: ignore[call-overload]
+        return m, k, j, n
+
+    def fdiff(self, argindex: int = 5) -> sp.Expr:
+        m, k, j, n = self.powers
+        return -n * ProtocolIntegral(m, k + 1, j, n + 1, self.args[4])

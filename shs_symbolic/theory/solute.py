@@ -1,0 +1,81 @@
+"""One solute at infinite dilution in the Percus-Yevick fluid, Appendix D 2, and its chemical potential.
+
+The premise is the form of G_xi(s), Eq. (D16). The conditions that fix the solvent fix its coefficients too.
+"""
+
+from functools import cache
+
+import sympy as sp
+
+from shs_symbolic.theory import solvent
+from shs_symbolic.theory.algebra import collected
+from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential, coupling_integrand
+from shs_symbolic.theory.potential import ContactValues, adhesion_condition
+from shs_symbolic.theory.symbols import L0, L2, L1_xi, L2_xi, W, alpha, alpha_xi, eta, s, xi
+
+NUMERATOR = L0 + L1_xi * s + L2_xi * s**2
+
+
+@cache
+def linear_coefficient() -> sp.Expr:
+    """L1^(xi), Eq. (D17). The condition at order s^0 is the solvent's, so L0 is shared."""
+    condition = solvent.small_s_conditions(NUMERATOR, xi)[1]
+    return solvent.in_terms_of_L2(-condition.coeff(L1_xi, 0) / condition.coeff(L1_xi, 1))
+
+
+@cache
+def _contact_expansion() -> list[sp.Expr]:
+    return solvent.contact_expansion(NUMERATOR)
+
+
+@cache
+def screening() -> sp.Expr:
+    """W in terms of L2: with g = xi alpha_xi / alpha, the solvent divides the solute's contact value by 1 + W g."""
+    _, step, _ = _contact_expansion()
+    return -alpha * solvent.in_terms_of_L2(step.coeff(L2_xi))
+
+
+@cache
+def quadratic_coefficient() -> sp.Expr:
+    """L2^(xi), Eq. (D18), in terms of L1^(xi) and L2."""
+    weight, step, _ = _contact_expansion()
+    condition = adhesion_condition(weight, step, xi, alpha_xi)
+    strength = solvent.in_terms_of_L2((condition.diff(L2_xi) - 1) / (xi * alpha_xi))
+    return -condition.xreplace({L2_xi: 0}) / (1 + xi * alpha_xi * strength)
+
+
+@cache
+def contact() -> ContactValues:
+    """y_xi(xi) and y'_xi(xi), Eqs. (D19) and (D20), in forms that hold at alpha_xi = 0 too."""
+    _, _, slope = _contact_expansion()
+    step = quadratic_coefficient() / (xi * alpha_xi)
+    slope = sp.collect(slope, [L1_xi, L2_xi], lambda c: sp.collect(sp.expand(c), eta, sp.factor))
+    return solvent.contact_values(step, slope, xi)
+
+
+@cache
+def coupling_potential() -> sp.Expr:
+    """beta mu_ex of the chemical-potential route, Eq. (4.1), for any protocol, in terms of ProtocolIntegral.
+
+    M_xi is a polynomial in xi, g, g' and 1/(1 + W g), so each of its monomials integrates to one ProtocolIntegral.
+    """
+    g, g_slope, damping, y, y_slope = sp.symbols("g g_slope damping y y_slope", cls=sp.Dummy)
+    through_g = {alpha_xi.diff(xi): alpha * (g_slope - g / xi) / xi, alpha_xi: alpha * g / xi}
+    integrand = coupling_integrand(ContactValues(y, y_slope), 3).xreplace(through_g)
+
+    _, _, slope = _contact_expansion()
+    step = L1_xi * damping
+    values = solvent.contact_values(step, slope.xreplace({L2_xi: alpha * g * step}), xi)
+    constant, linear = sp.symbols("constant linear", cls=sp.Dummy)
+    integrand = integrand.xreplace({y: values.y, y_slope: values.slope}).xreplace({L1_xi: constant + linear * xi})
+    line = {constant: linear_coefficient().xreplace({xi: 0}), linear: linear_coefficient().diff(xi)}
+
+    terms = sp.Poly(sp.expand(integrand), xi, g, g_slope, damping).terms()
+    integral = sp.Add(*(c.xreplace(line) * ProtocolIntegral(*powers, W) for powers, c in terms))
+    return chemical_potential(integral, 3).xreplace(solvent.linear_coefficients())
+
+
+@cache
+def L2_from_screening() -> sp.Expr:
+    """L2 in terms of W, in which it is linear."""
+    return collected((W - screening().xreplace({L2: 0})) / screening().diff(L2), W)

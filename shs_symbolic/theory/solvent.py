@@ -1,0 +1,150 @@
+"""The Percus-Yevick solution for sticky hard spheres, Appendix D.
+
+The premise is the form of G(s), the Laplace transform of r g(r). Its three coefficients follow from three conditions.
+As s -> 0, s^2 G(s) = 1 + O(s^2), because g(r) -> 1 and its moments exist: that fixes L0 and L1. As s -> oo, the delta
+and the step of g(r) at contact are in the ratio that the Boltzmann factor sets: that fixes L2.
+"""
+
+from functools import cache
+
+import sympy as sp
+
+from shs_symbolic.theory.algebra import RegularRoot, collected, exponential_series, one_fraction, quotient_series
+from shs_symbolic.theory.potential import ContactValues, adhesion_condition
+from shs_symbolic.theory.standard_routes import compressibility_equation
+from shs_symbolic.theory.symbols import L0, L1, L2, K, alpha, eta, q, s
+
+NUMERATOR = L0 + L1 * s + L2 * s**2
+PSI = sp.symbols("psi0:3")
+DENOMINATOR = 1 - 12 * eta * (PSI[2] * L0 + PSI[1] * L1 + PSI[0] * L2)
+
+
+def psi(order: int, exponential: sp.Expr | None = None) -> sp.Expr:
+    """psi_n(s), Eq. (D3), with exp(-s) or a stand-in for it."""
+    return (exponential_series(-s, order + 1) - (sp.exp(-s) if exponential is None else exponential)) / s ** (order + 1)
+
+
+def denominator(exponential: sp.Expr | None = None) -> sp.Expr:
+    """The denominator of Eq. (D2), with exp(-s) or a stand-in for it."""
+    return DENOMINATOR.xreplace({symbol: psi(order, exponential) for order, symbol in enumerate(PSI)})
+
+
+def transform(numerator: sp.Expr = NUMERATOR, distance: sp.Expr = sp.S.One) -> sp.Expr:
+    """Premise: G(s), Eq. (D2), or with another numerator and contact distance G_xi(s), Eq. (D16)."""
+    return numerator * sp.exp(-s * distance) / (s**2 * DENOMINATOR)
+
+
+@cache
+def small_s_denominator(terms: int) -> sp.Expr:
+    """The Taylor polynomial of the denominator of G(s), right to at least this many terms."""
+    return sp.expand(denominator(exponential_series(-s, terms + 3)))
+
+
+def small_s_conditions(numerator: sp.Expr = NUMERATOR, distance: sp.Expr = sp.S.One) -> list[sp.Expr]:
+    """Two expressions that vanish when s^2 G(s) = 1 + O(s^2)."""
+    mismatch = sp.expand(numerator * exponential_series(-s * distance, 2)) - small_s_denominator(2)
+    return [mismatch.coeff(s, 0), mismatch.coeff(s, 1)]
+
+
+@cache
+def _large_s_reciprocal() -> list[sp.Expr]:
+    # exp(-s) belongs to the next shell, and is smaller than every power of 1/s.
+    return quotient_series(sp.S.One, sp.expand(denominator(sp.S.Zero).xreplace({s: 1 / s})), s, 3)
+
+
+def contact_expansion(numerator: sp.Expr = NUMERATOR) -> list[sp.Expr]:
+    """The weight of the delta, the step, and the slope of r g(r) at contact: the large-s series of G(s) e^(s distance)."""
+    top, reciprocal = [numerator.coeff(s, power) for power in (2, 1, 0)], _large_s_reciprocal()
+    return [sp.Add(*(top[k] * reciprocal[order - k] for k in range(order + 1))) for order in range(3)]
+
+
+def contact_values(step: sp.Expr, slope: sp.Expr, distance: sp.Expr) -> ContactValues:
+    """y and y' at contact from the step and the slope of r y(r) there."""
+    y = step / distance
+    return ContactValues(y, (slope - y) / distance)
+
+
+@cache
+def linear_coefficients() -> dict[sp.Symbol, sp.Expr]:
+    """L0 and L1 in terms of L2, Eq. (D4)."""
+    (solution,) = sp.linsolve(small_s_conditions(), [L0, L1])
+    return {symbol: collected(value, L2) for symbol, value in zip((L0, L1), solution, strict=True)}
+
+
+def in_terms_of_L2(expression: sp.Expr) -> sp.Expr:
+    """An expression with L0 and L1 eliminated, collected in powers of L2."""
+    return collected(expression.xreplace(linear_coefficients()), L2)
+
+
+@cache
+def root() -> RegularRoot:
+    """The quadratic for L2 and its physical root, Eqs. (D5) and (D6)."""
+    weight, step, _ = contact_expansion()
+    condition = adhesion_condition(weight, step, sp.S.One, alpha).xreplace(linear_coefficients())
+    return RegularRoot(sp.numer(one_fraction(condition)), L2, K)
+
+
+@cache
+def contact() -> ContactValues:
+    """y(1) and y'(1) as polynomials in L2, Eqs. (D7) and (D8)."""
+    _, step, slope = contact_expansion()
+    return ContactValues(*map(in_terms_of_L2, contact_values(step, slope, sp.S.One)))
+
+
+@cache
+def correlation_moment() -> sp.Expr:
+    """H_2, Eq. (B9): minus the coefficient of s^3 in s^2 G(s)."""
+    coefficient = quotient_series(NUMERATOR * exponential_series(-s, 4), small_s_denominator(4), s, 4)[3]
+    return sp.factor(one_fraction(-coefficient.xreplace(linear_coefficients())))
+
+
+@cache
+def inverse_susceptibility() -> sp.Expr:
+    """1/chi, Eq. (D10)."""
+    return sp.factor(1 / compressibility_equation(correlation_moment(), 3))
+
+
+@cache
+def zero_separation_value() -> sp.Expr:
+    """Premise: y_reg, Eq. (D13), the regular part of the cavity function at r = 0 (Barboy and Tenne 1979).
+
+    G(s) says nothing about the inside of the core, so this is taken from the paper. K is traded for L2, which removes
+    the 0/0 at alpha = 0.
+    """
+    premise = (1 - 4 * eta - (1 - eta - K) / (2 * alpha)) ** 2 / (1 - eta) ** 4
+    return sp.factor(premise.xreplace({K: root().square_root_value}))
+
+
+@cache
+def gap_edges() -> tuple[sp.Expr, sp.Expr]:
+    """eta- and eta+, Eq. (D11), between which K is imaginary."""
+    a, b, c = sp.Poly(root().radicand, eta).all_coeffs()
+    square, rest = sp.S.One, sp.factor(b**2 / 4 - a * c)
+    for factor, power in sp.factor_list(rest)[1]:
+        square *= factor ** (power // 2)  # a power of alpha, so not negative
+    spread = square * sp.sqrt(sp.expand(rest / square**2)).factor()
+    return (-b / 2 - spread) / a, (-b / 2 + spread) / a
+
+
+@cache
+def branch_point() -> tuple[sp.Expr, sp.Expr]:
+    """The exact (eta, alpha) at which eta- and eta+ meet inside the physical range."""
+    radicand = sp.Poly(root().radicand, eta)
+    a, b, _ = radicand.all_coeffs()
+    meetings = [((-b / (2 * a)).subs(alpha, value), value) for value in sp.roots(radicand.discriminant(), alpha)]
+    ((density, stickiness),) = [(place, value) for place, value in meetings if 0 < place < 1]
+    return sp.expand(sp.radsimp(density)), stickiness
+
+
+@cache
+def wave_components() -> tuple[sp.Expr, sp.Expr]:
+    """The real and imaginary parts of the denominator of G(s) at s = i q."""
+    wave = sp.expand(denominator(sp.cos(q) - sp.I * sp.sin(q)).xreplace({s: sp.I * q}))
+    real, imaginary = wave.coeff(sp.I, 0), wave.coeff(sp.I, 1)
+    return sp.collect(real, [L0, L1, L2], sp.factor), sp.collect(imaginary, [L0, L1, L2], sp.factor)
+
+
+def structure_factor_definition(laplace_transform: sp.Expr) -> sp.Expr:
+    """S(q) = 1 + rho h(q) from G(s). It equals one over the squared modulus of G's denominator at s = i q."""
+    forward, backward = (laplace_transform.xreplace({s: sign * sp.I * q}) for sign in (1, -1))
+    return 1 - 12 * eta * (forward - backward) / (sp.I * q)

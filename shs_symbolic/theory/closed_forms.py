@@ -7,18 +7,19 @@ Where the integral over density crosses the states with no real solution, its re
 logarithm into the logarithm of a modulus, written log(a^2)/2, and each Arc into a principal value.
 """
 
+from collections import defaultdict
 from functools import cache
 
 import sympy as sp
 
 from shs_symbolic.theory import solute, solvent
 from shs_symbolic.theory.algebra import collected, one_fraction, reduced
-from shs_symbolic.theory.coupling import ProtocolIntegral
+from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential
 from shs_symbolic.theory.fluids import SPHERES, Chain
 from shs_symbolic.theory.integration import Antiderivative, Arc, integrate_rational
 from shs_symbolic.theory.protocols import protocol
 from shs_symbolic.theory.routes import Source, without_stickiness
-from shs_symbolic.theory.symbols import ETA_FROM_X, HALF, L0, L2, K, W, alpha, eta, xi
+from shs_symbolic.theory.symbols import HALF, L0, L2, K, W, alpha, eta, xi
 from shs_symbolic.theory.thermodynamics import Quantity, relation
 
 Substitution = dict[sp.Symbol, sp.Expr]
@@ -159,31 +160,42 @@ def closed_form(source: Source, target: Quantity, stickiness: sp.Expr = alpha) -
     return sp.Add(*(factor * term for term in sp.Add.make_args(integral)))
 
 
+def _protocol_B_integrands() -> dict[ProtocolIntegral, sp.Expr]:
+    g = xi * protocol("B").ratio
+    powers = {integral: integral.powers for integral in solute.integral_weights()}
+    return {i: xi**m * g**k * g.diff(xi) ** j / (1 + W * g) ** n for i, (m, k, j, n) in powers.items()}
+
+
+def _point_solute_potential() -> sp.Expr:
+    return chemical_potential(sp.S.Zero, 3)
+
+
 @cache
 def protocol_B_integrand() -> sp.Expr:
     """With protocol B, beta mu_ex is the integral of this from xi = 1/2 to 1. It is in terms of eta, alpha, L2, W."""
-    g = xi * protocol("B").ratio
-    potential = solute.coupling_potential()
-    integrals = potential.atoms(ProtocolIntegral)
-    constant = potential.xreplace(dict.fromkeys(integrals, sp.S.Zero))
-    integrands = {i: xi**m * g**k * g.diff(xi) ** j / (1 + W * g) ** n for i in integrals for m, k, j, n in [i.powers]}
-    return (potential - constant).xreplace(integrands) + constant / (1 - HALF)
+    constant = _point_solute_potential()
+    return (solute.coupling_potential() - constant).xreplace(_protocol_B_integrands()) + constant / (1 - HALF)
 
 
 @cache
 def protocol_B_potential(screening: sp.Expr = W) -> sp.Expr:
     """beta mu_ex of protocol B, for which 1 + W g is a quadratic in xi; at W = 0, if that is given."""
-    integrand = protocol_B_integrand()
-    constant = sp.Add(*(term for term in sp.Add.make_args(integrand) if not term.has(xi)))
+    constant = _point_solute_potential()
     if screening == 0:
-        polynomial = sp.Poly((integrand - constant).xreplace({W: 0}), xi).integrate()
-        return constant * HALF + collected(polynomial.eval(1) - polynomial.eval(HALF), L2)
-    found = integrate_rational((integrand - constant).xreplace({L2: solute.L2_from_screening()}), xi, HALF)
+        integrals = {i: sp.integrate(f.xreplace({W: 0}), (xi, HALF, 1)) for i, f in _protocol_B_integrands().items()}
+        return constant + collected((solute.coupling_potential() - constant).xreplace(integrals), L2)
 
-    def tidy(expression: sp.Expr) -> sp.Expr:
-        top, bottom = one_fraction(expression.xreplace({xi: 1, eta: ETA_FROM_X})).as_numer_denom()
+    rational, transcendental = sp.S.Zero, defaultdict[sp.Expr, sp.Expr](lambda: sp.S.Zero)
+    for integral, integrand in _protocol_B_integrands().items():
+        found, weight = integrate_rational(integrand, xi, HALF), solute.integral_weights()[integral]
+        rational += weight * found.rational.xreplace({xi: 1})
+        for factor, c in found.logarithms.items():
+            transcendental[sp.log(sp.cancel(factor.subs(xi, 1) / factor.subs(xi, HALF)))] += weight * c
+        for c, discriminant, end in found.arcs:
+            transcendental[Arc(discriminant, sp.factor(end.subs(xi, 1)))] += weight * c
+
+    def in_powers_of_W(expression: sp.Expr) -> sp.Expr:
+        top, bottom = one_fraction(expression).as_numer_denom()
         return sp.Add(*(sp.factor(c * W**power / bottom) for (power,), c in sp.Poly(top, W).terms()))
 
-    logarithms = (tidy(c) * sp.log(sp.cancel(f.subs(xi, 1) / f.subs(xi, HALF))) for f, c in found.logarithms.items())
-    arcs = (tidy(c) * Arc(discriminant, sp.factor(end.subs(xi, 1))) for c, discriminant, end in found.arcs)
-    return constant * HALF + sp.Add(tidy(found.rational), *logarithms, *arcs)
+    return constant + in_powers_of_W(rational) + sp.Add(*(in_powers_of_W(c) * f for f, c in transcendental.items()))

@@ -91,7 +91,7 @@ def _protocol_B() -> Definition:
 def _virial_route_Z() -> sp.Expr:
     y, slope = sp.Dummy("y"), solvent.contact().slope
     general = sp.expand(standard_routes.virial_equation(ContactValues(y, slope), 3)).subs(alpha * y, L2)  # Eq. (D7)
-    return collected(general.xreplace({y: solvent.contact().y}), L2)
+    return collected(general.xreplace({y: solvent.contact().y}), L2, alpha)
 
 
 def _solute_slope() -> sp.Expr:
@@ -198,7 +198,7 @@ ENTRIES = (
     Entry("K_rods", r"K_{\mathrm{rods}}", "C4", "Rods: square root in the equation of state", lambda: sp.sqrt(sp.factor(rods.root().radicand))),
     Entry("beta_p_rods", r"\beta p", "C4", "Rods: pressure", lambda: rods.root().value),
     Entry("Z_rods", r"Z_{\mathrm{rods}}", "C4", "Rods: compressibility factor", lambda: rods.root().value / eta),
-    Entry("G_xi_rods", r"G_\xi(s)", "C2", "Rods, premise: Laplace transform of g_xi(r)", rods.transform),
+    Entry("G_xi_rods", r"G_\xi(s)", "C2", "Rods, premise: Laplace transform of g_xi(r)", lambda: rods.transform() * eta * _named("Z_rods") / beta_p),
     Entry("y_xi_contact_rods", r"y_\xi(\xi)", "3.3", "Rods: solute-solvent cavity function at contact", lambda: _per_density(rods.solute_contact().y)),
     Entry("y_xi_prime_contact_rods", r"y'_\xi(\xi)", "3.3", "Rods: its slope at contact", lambda: _per_density(rods.solute_contact().slope)),
     Entry("M_xi_rods", r"M_\xi", "3.2", "Rods: integrand of the chemical-potential route", lambda: _per_density(rods.integrand())),

@@ -24,7 +24,7 @@ class Fluid:
     inverse_susceptibility: Callable[[], sp.Expr]
     zero_separation_value: Callable[[], sp.Expr]
     coupling_potential: Callable[[], sp.Expr]
-    factored: Callable[[sp.Expr], sp.Expr]  # a rational expression, with its zero at eta = 0 as an explicit factor
+    regular: Callable[[sp.Expr], sp.Expr]  # the same expression without a 0/0 at eta = 0
 
 
 SPHERES = Fluid(
@@ -34,7 +34,7 @@ SPHERES = Fluid(
     solvent.inverse_susceptibility,
     solvent.zero_separation_value,
     solute.coupling_potential,
-    sp.factor,
+    lambda expression: expression,
 )
 RODS = Fluid(
     1,
@@ -43,7 +43,7 @@ RODS = Fluid(
     rods.inverse_susceptibility,
     rods.zero_separation_value,
     rods.coupling_potential,
-    lambda expression: sp.factor(expression.xreplace({eta: rods.density()})),
+    lambda expression: expression.xreplace({1 / eta: 1 / rods.density()}),
 )
 
 

@@ -112,4 +112,5 @@ def antiderivative() -> sp.Expr:
 def coupling_potential() -> sp.Expr:
     """beta mu_ex, Eq. (3.5). Only the ends of the protocol enter."""
     start = antiderivative().xreplace({alpha_xi: sp.S.Zero, xi: HALF})
-    return sp.expand_mul(chemical_potential(as_solvent(antiderivative()) - start, 1), deep=False)
+    potential = chemical_potential(as_solvent(antiderivative()) - start, 1)
+    return sp.Add(*(sp.expand_mul(term, deep=False) for term in sp.Add.make_args(potential)))

@@ -8,10 +8,10 @@ from functools import cache
 import sympy as sp
 
 from shs_symbolic.theory import solvent
-from shs_symbolic.theory.algebra import collected
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
-from shs_symbolic.theory.symbols import L0, L2, L1_xi, L2_xi, W, alpha, alpha_xi, eta, s, xi
+from shs_symbolic.theory.rings import Evaluator
+from shs_symbolic.theory.symbols import ETA_FROM_X, L0, L2, L1_xi, L2_xi, W, alpha, alpha_xi, eta, s, x, xi
 
 NUMERATOR = L0 + L1_xi * s + L2_xi * s**2
 
@@ -76,6 +76,16 @@ def coupling_potential() -> sp.Expr:
 
 
 @cache
-def L2_from_screening() -> sp.Expr:
-    """L2 in terms of W, in which it is linear."""
-    return collected((W - screening().xreplace({L2: 0})) / screening().diff(L2), W)
+def integral_weights() -> dict[ProtocolIntegral, sp.Expr]:
+    """What multiplies each integral in ``coupling_potential``, as a polynomial in x, W, alpha and 1/alpha."""
+    field = sp.field([x, W, alpha], sp.ZZ)[0]
+    L2_from_W = (W - screening().xreplace({L2: 0})) / screening().diff(L2)
+    known = {symbol: field(symbol) for symbol in (x, W, alpha)} | {eta: field(ETA_FROM_X)}
+    evaluate = Evaluator(known, lambda node: field(node))
+    known[L2] = evaluate(L2_from_W)
+    potential = coupling_potential()
+    integrals = sorted(potential.atoms(ProtocolIntegral), key=lambda integral: integral.powers)
+    (scaled_sum,) = [term for term in potential.args if term.has(ProtocolIntegral)]
+    scale, total = scaled_sum.as_independent(ProtocolIntegral, as_Add=False)
+    weights = {integral: evaluate(scale) * evaluate(total.coeff(integral)) for integral in integrals}
+    return {integral: (w.numer.as_expr() / w.denom.as_expr()).expand() for integral, w in weights.items()}

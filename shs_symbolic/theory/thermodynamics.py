@@ -107,7 +107,9 @@ def symbolic(source: Quantity, target: Quantity, excess: sp.Expr) -> sp.Expr:
     for operation, coefficient in relation(source, target).items():
         term = operation.weight * excess.diff(eta, operation.eta_order).diff(alpha, operation.alpha_order)
         if operation.over is not None:
-            term = operation.over * sp.Integral(term.subs(operation.over, operation.over * t), (t, 0, 1))
+            scaled = sp.factor_terms(sp.expand_mul(term.subs(operation.over, operation.over * t)))
+            constant, integrand = scaled.as_independent(t, as_Add=False)
+            term = operation.over * constant * sp.Integral(integrand, (t, 0, 1))
         total += coefficient * term
     return total
 

@@ -1,0 +1,186 @@
+"""The closed forms Z_i(eta) of the expansion in the stickiness, Eq. (4.15), to any order."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_poly
+
+from shs_symbolic.inputs.numbers import whole_number
+from shs_symbolic.progress import tracked
+from shs_symbolic.series.moments import Decomposition, Moments, has_rational_moments, integral_series, unit
+from shs_symbolic.series.rationals import factored, primitive, to_flint, to_sympy
+from shs_symbolic.series.truncated import ZERO, Truncated
+from shs_symbolic.theory import routes, solute
+from shs_symbolic.theory.coupling import ProtocolIntegral
+from shs_symbolic.theory.fluids import SPHERES, Fluid, fluid_of
+from shs_symbolic.theory.rings import Evaluator, Ratio
+from shs_symbolic.theory.routes import Route, Source
+from shs_symbolic.theory.symbols import W, alpha, eta
+from shs_symbolic.theory.thermodynamics import Quantity, relation
+
+MAX_ORDER = 60
+MAX_SYMBOLIC_ORDER = 12
+
+_Z = Quantity.COMPRESSIBILITY_FACTOR
+_ETA, _ONE = Ratio(fmpq_poly([0, 1])), Ratio(fmpq_poly([1]))
+
+
+@dataclass
+class _ClosedForm:
+    """rational + the sum of c log(1 - eta/pole), where each c is a rational function too."""
+
+    rational: Ratio = ZERO
+    logarithms: dict[fmpq, Ratio] = field(default_factory=lambda: defaultdict(lambda: ZERO))
+
+    def add(self, factor: Ratio, other: "_ClosedForm") -> None:
+        self.rational += factor * other.rational
+        for pole, coefficient in other.logarithms.items():
+            self.logarithms[pole] += factor * coefficient
+
+
+def _integral(integrand: Ratio) -> _ClosedForm:
+    """The integral from 0 of a rational function with rational poles, from the principal part at each."""
+    result = _ClosedForm(Ratio((integrand.top // integrand.bottom).integral()))
+    for pole, order in integrand.bottom.roots():
+        around, distance = fmpq_poly([pole, 1]), fmpq_poly([-pole, 1])
+        _, inverse, _ = integrand.bottom(around).right_shift(order).xgcd(_ETA.top**order)
+        laurent = (integrand.top(around) * inverse).truncate(order)
+        result.logarithms[pole] = _ONE.scaled(laurent[order - 1])
+        antiderivative = fmpq_poly([laurent[k] / (k - order + 1) for k in range(order - 1)])
+        result.rational += Ratio(antiderivative(distance), distance ** (order - 1))
+    result.rational -= _ONE.scaled(result.rational.top[0] / result.rational.bottom[0])
+    return result
+
+
+class _Expansion:
+    """A fluid's expressions as series in alpha."""
+
+    def __init__(self, fluid: Fluid, length: int) -> None:
+        self.root, self.length = fluid.root(), length
+        known = {eta: Truncated.of([_ETA], length), alpha: Truncated.of([ZERO, _ONE], length)}
+        self.evaluate = Evaluator(known, self._other)
+        self._weights = cache(self._integral_weights)
+
+    def _other(self, node: Any) -> Truncated:
+        if node == self.root.unknown:
+            return self.evaluate(self.root.value)
+        if node == self.root.square_root:
+            return self.evaluate(self.root.radicand).sqrt()
+        if node == W:
+            return self.evaluate(solute.screening())
+        return Truncated.of([_ONE.scaled(to_flint(node))], self.length)
+
+    def _integral_weights(self, term: sp.Expr) -> dict[ProtocolIntegral, list[Truncated]]:
+        """For each integral in a term that is linear in them: its weight times each power of W."""
+        scale, total = term.as_independent(ProtocolIntegral, as_Add=False)
+        weights = {}
+        for integral in term.atoms(ProtocolIntegral):
+            weights[integral] = [self.evaluate(scale) * self.evaluate(total.coeff(integral))]
+            for _ in range(1, self.length):
+                weights[integral].append(weights[integral][-1] * self.evaluate(W))
+        return weights
+
+    def _slope(self, term: sp.Expr, moments: Moments) -> Truncated:
+        """The derivative with respect to eta of one term of a chemical potential."""
+        total = Truncated.of([], self.length)
+        if term.has(ProtocolIntegral):
+            for integral, weights in self._weights(term).items():
+                for c, weight in zip(integral_series(integral, moments, self.length), weights, strict=False):
+                    total = total + weight.scaled(c) if c else total
+            return total.derivative()
+        if not unit(moments):
+            return total
+        number, rest = term.as_coeff_Mul()
+        if isinstance(rest, sp.log):
+            argument = self.evaluate(rest.args[0])
+            return (argument.derivative() / argument).scaled(to_flint(number))
+        return self.evaluate(term).derivative()
+
+    def rational_source(self, source: Source, moments: Moments) -> tuple[Quantity, Truncated]:
+        """The source's series. A chemical potential is traded for its 1/chi, Eq. (2.26), which holds no logarithm."""
+        if source.quantity is not Quantity.CHEMICAL_POTENTIAL:
+            return source.quantity, self.evaluate(source.excess)
+        (coefficient,) = relation(source.quantity, Quantity.INVERSE_SUSCEPTIBILITY).values()
+        slopes = (self._slope(term, moments) for term in sp.Add.make_args(source.excess))
+        return Quantity.INVERSE_SUSCEPTIBILITY, self.evaluate(coefficient) * sum(slopes, Truncated.of([], self.length))
+
+    def contribution(self, quantity: Quantity, term: Ratio, order: int) -> _ClosedForm:
+        """The part of Z_order that comes from the coefficient of alpha^order in a source."""
+        ((operation, coefficient),) = relation(quantity, _Z).items()
+        for _ in range(operation.eta_order):
+            term = term.derivative()
+        if operation.over == alpha:  # with the weight 1/alpha
+            term = term.scaled(fmpq(1, order)) if order else ZERO
+        result = _ClosedForm()
+        if operation.over == eta:
+            part = _integral(term * self.evaluate(operation.weight).terms[0])
+        else:
+            part = _ClosedForm(term)
+        result.add(self.evaluate(coefficient).terms[0], part)
+        return result
+
+
+def _logarithm(pole: fmpq) -> sp.Expr:
+    return sp.log(1 - eta / to_sympy(pole))
+
+
+def _expression(form: _ClosedForm) -> sp.Expr:
+    logarithms = (factored(c.top, c.bottom, eta) * _logarithm(pole) for pole, c in form.logarithms.items())
+    return sp.Add(factored(form.rational.top, form.rational.bottom, eta), *logarithms)
+
+
+def _over_one_denominator(ratios: list[Ratio], decomposition: Decomposition) -> sp.Expr:
+    bottom = fmpq_poly([1])
+    for ratio in ratios:
+        bottom *= ratio.bottom // bottom.gcd(ratio.bottom)
+    bottom = primitive(bottom)[1]
+    tops = [ratio.top * (bottom // ratio.bottom) for ratio in ratios]
+    terms = (decomposition.combined([top[n] for top in tops]) * eta**n for n in range(max(map(len, tops))))
+    return sp.Add(*terms) * factored(fmpq_poly([1]), bottom, eta)
+
+
+def _assembled(parts: list[_ClosedForm], decomposition: Decomposition) -> sp.Expr:
+    if decomposition.in_exponent and any(part.rational for part in parts[1:]):
+        poles = {pole for part in parts for pole in part.logarithms}
+        logarithms = (
+            _over_one_denominator([part.logarithms[pole] for part in parts], decomposition) * _logarithm(pole)
+            for pole in poles
+        )
+        return sp.Add(_over_one_denominator([part.rational for part in parts], decomposition), *logarithms)
+    expressions = enumerate(map(_expression, parts))
+    return sp.Add(*(decomposition.weight(index) * expression for index, expression in expressions if expression != 0))
+
+
+def _coefficients(lowest: int | None, order: object, route: str | Route, dimension: int) -> dict[int, sp.Expr]:
+    route, fluid = routes.route(route), fluid_of(dimension)
+    protocol = routes.protocol_of(route) if fluid is SPHERES else None
+    rational = has_rational_moments(protocol)
+    limit, which = (MAX_ORDER, "") if rational else (MAX_SYMBOLIC_ORDER, " for a protocol without rational moments")
+    highest = whole_number(order, "order", 0, limit, which)
+    decomposition, expansion = Decomposition(protocol, highest), _Expansion(fluid, highest + 1)
+    forms = {i: [_ClosedForm() for _ in decomposition.parts] for i in range(highest if lowest is None else 0, highest + 1)}
+    for index, moments in enumerate(tracked(decomposition.parts, "stickiness series")):
+        for source in routes.sources(route, fluid):
+            quantity, series = expansion.rational_source(source, moments)
+            for i, parts in forms.items():
+                parts[index].add(_ONE, expansion.contribution(quantity, series.terms[i], i))
+    if 0 in forms:
+        forms[0][0].rational += _ONE.scaled(_Z.ideal)
+    return {i: _assembled(forms[i], decomposition) for i in tracked(list(forms), "closed forms")}
+
+
+def stickiness_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Expr]:
+    """The exact Z_0 to Z_order of Eq. (4.15). Z_0 is the Z of hard spheres."""
+    return _coefficients(0, order, route, dimension)
+
+
+def stickiness_coefficient(order: int, route: str | Route, *, dimension: int = 3) -> sp.Expr:
+    """The exact Z_order(eta) of Eq. (4.15).
+
+    >>> stickiness_coefficient(1, "v")
+    -12*eta*(2*eta + 1)/(1 - eta)**3
+    """
+    return _coefficients(None, order, route, dimension)[int(order)]

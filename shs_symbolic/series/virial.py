@@ -1,0 +1,105 @@
+"""Virial coefficients, Eq. (4.5), to any order."""
+
+from functools import cache
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_poly
+from sympy.polys.densebasic import dup_strip
+from sympy.polys.polyclasses import DMP
+
+from shs_symbolic.inputs.numbers import whole_number
+from shs_symbolic.progress import tracked
+from shs_symbolic.series import density
+from shs_symbolic.series.moments import Decomposition, Moments, has_rational_moments, unit
+from shs_symbolic.series.rationals import to_flint
+from shs_symbolic.theory import routes
+from shs_symbolic.theory.coupling import ProtocolIntegral
+from shs_symbolic.theory.fluids import SPHERES, Fluid, fluid_of
+from shs_symbolic.theory.routes import Route, Source
+from shs_symbolic.theory.symbols import alpha
+from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
+
+MAX_ORDER = 300
+MAX_SYMBOLIC_ORDER = 20
+
+
+class Coefficients(dict[int, sp.Poly]):
+    """{j: b_j as a polynomial in alpha}. Jupyter shows it as mathematics."""
+
+    def _repr_latex_(self) -> str:
+        lines = r" \\ ".join(f"b_{{{j}}} &= {sp.latex(b.as_expr(), order='rev-lex')}" for j, b in self.items())
+        return rf"$$\begin{{aligned}} {lines} \end{{aligned}}$$"
+
+
+@cache
+def _factors(quantity: Quantity) -> tuple[sp.Expr, sp.Expr]:
+    """``power_law_factor`` on the way to Z, as a function of the power of eta times one of the power of alpha."""
+    factor = power_law_factor(quantity, Quantity.COMPRESSIBILITY_FACTOR, _n, _i)
+    return factor.as_independent(_i, as_Add=False)
+
+
+_n, _i = sp.symbols("n i", cls=sp.Dummy)
+
+
+def _to_compressibility_factor(rows: density.Rows, quantity: Quantity) -> density.Rows:
+    of_eta, of_alpha = _factors(quantity)
+    if of_alpha != 1:
+        weights = [0, *(to_flint(of_alpha.xreplace({_i: sp.Integer(i)})) for i in range(1, 2 * len(rows) + 2))]
+        rows = [fmpq_poly([c * weight for c, weight in zip(row.coeffs(), weights, strict=False)]) for row in rows]
+    top, bottom = (fmpq_poly([to_flint(c) for c in sp.Poly(p, _n).all_coeffs()[::-1]]) for p in of_eta.as_numer_denom())
+    return [row * (top(n) / bottom(n) if n else fmpq(0)) for n, row in enumerate(rows)]
+
+
+def _source_rows(source: Source, fluid: Fluid, moments: Moments, terms: int) -> density.Rows:
+    if source.excess.has(ProtocolIntegral):
+        rows = density.expand_coupling_potential(moments, terms)
+    else:
+        rows = [row * unit(moments) for row in density.expand(source.excess, fluid, terms)]
+    return _to_compressibility_factor(rows, source.quantity)
+
+
+def _coefficients(lowest: int | None, order: object, route: str | Route, dimension: int) -> Coefficients:
+    route, fluid = routes.route(route), fluid_of(dimension)
+    protocol = routes.protocol_of(route) if fluid is SPHERES else None
+    rational = has_rational_moments(protocol)
+    limit, which = (MAX_ORDER, "") if rational else (MAX_SYMBOLIC_ORDER, " for a protocol without rational moments")
+    highest = whole_number(order, "order", 2, limit, which)
+    decomposition = Decomposition(protocol, highest + 1)
+    parts = []
+    for moments in tracked(decomposition.parts, "virial series"):
+        contributions = [_source_rows(source, fluid, moments, highest) for source in routes.sources(route, fluid)]
+        parts.append([sum(rows, fmpq_poly()) for rows in zip(*contributions, strict=True)])
+
+    def polynomial(rows: list[fmpq_poly]) -> sp.Poly:
+        domain: Any = sp.QQ if rational else sp.EX
+        if rational:
+            coefficients = rows[0].coeffs()
+            if domain.dtype is not fmpq:  # SymPy was told not to use FLINT
+                coefficients = [domain(int(c.p), int(c.q)) for c in coefficients]
+        else:
+            length = max(map(len, rows))
+            coefficients = [domain(decomposition.combined([row[i] for row in rows])) for i in range(length)]
+        return sp.Poly.new(DMP(dup_strip(coefficients[::-1]), domain), alpha)
+
+    orders = tracked(range(lowest or highest, highest + 1), "coefficients")
+    return Coefficients({j: polynomial([part[j - 1] for part in parts]) for j in orders})
+
+
+def virial_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Poly]:
+    """The exact b_2 to b_order of Eq. (4.5), as polynomials in alpha.
+
+    >>> virial_coefficients(3, "v")[3].as_expr()
+    -96*alpha**3 + 144*alpha**2 - 60*alpha + 10
+    """
+    return _coefficients(2, order, route, dimension)
+
+
+def virial_coefficient(order: int, route: str | Route, *, dimension: int = 3) -> sp.Expr:
+    """The exact b_order(alpha) of Eq. (4.5).
+
+    >>> virial_coefficient(4, "mu-A").coeff(alpha, 2)
+    95625/112
+    """
+    (polynomial,) = _coefficients(None, order, route, dimension).values()
+    return polynomial.as_expr()

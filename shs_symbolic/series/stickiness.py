@@ -62,7 +62,7 @@ class _Expansion:
         self.root, self.length = fluid.root(), length
         known = {eta: Truncated.of([_ETA], length), alpha: Truncated.of([ZERO, _ONE], length)}
         self.evaluate = Evaluator(known, self._other)
-        self._weights = cache(self._integral_weights)
+        self._slopes = cache(self._weight_times_powers)
 
     def _other(self, node: Any) -> Truncated:
         if node == self.root.unknown:
@@ -73,24 +73,20 @@ class _Expansion:
             return self.evaluate(solute.screening())
         return Truncated.of([_ONE.scaled(to_flint(node))], self.length)
 
-    def _integral_weights(self, term: sp.Expr) -> dict[ProtocolIntegral, list[Truncated]]:
-        """For each integral in a term that is linear in them: its weight times each power of W."""
-        scale, total = term.as_independent(ProtocolIntegral, as_Add=False)
-        weights = {}
-        for integral in term.atoms(ProtocolIntegral):
-            weights[integral] = [self.evaluate(scale) * self.evaluate(total.coeff(integral))]
-            for _ in range(1, self.length):
-                weights[integral].append(weights[integral][-1] * self.evaluate(W))
-        return weights
+    def _weight_times_powers(self, weight: sp.Expr) -> list[Truncated]:
+        """The derivatives with respect to eta of a weight times each power of W."""
+        products = [self.evaluate(weight)]
+        for _ in range(1, self.length):
+            products.append(products[-1] * self.evaluate(W))
+        return [product.derivative() for product in products]
 
     def _slope(self, term: sp.Expr, moments: Moments) -> Truncated:
         """The derivative with respect to eta of one term of a chemical potential."""
         total = Truncated.of([], self.length)
         if term.has(ProtocolIntegral):
-            for integral, weights in self._weights(term).items():
-                for c, weight in zip(integral_series(integral, moments, self.length), weights, strict=False):
-                    total = total + weight.scaled(c) if c else total
-            return total.derivative()
+            weight, integral = term.as_independent(ProtocolIntegral, as_Add=False)
+            pairs = zip(integral_series(integral, moments, self.length), self._slopes(weight), strict=False)
+            return sum((slope.scaled(c) for c, slope in pairs if c), total)
         if not unit(moments):
             return total
         number, rest = term.as_coeff_Mul()

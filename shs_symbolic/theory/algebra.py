@@ -14,6 +14,17 @@ def exponential_series(argument: sp.Expr, terms: int) -> sp.Expr:
     return sp.Add(*(argument**n / factorial(n) for n in range(terms)))
 
 
+def taylor_polynomial(expression: sp.Expr, variable: sp.Symbol, terms: int) -> sp.Expr:
+    """The first terms of a sum of exponentials, sines and cosines over powers of the variable, up to the third."""
+    orders = range(terms + 3)
+    waves = {
+        f: sp.Add(*(f.diff(variable, n).subs(variable, 0) * variable**n / factorial(n) for n in orders))
+        for f in expression.atoms(sp.exp, sp.sin, sp.cos)
+    }
+    powers = sp.collect(sp.expand(expression.xreplace(waves)), variable, evaluate=False)
+    return sp.Add(*(powers.get(variable**n, 0) * variable**n for n in range(terms)))
+
+
 def quotient_series(numerator: sp.Expr, denominator: sp.Expr, variable: sp.Symbol, terms: int) -> list[sp.Expr]:
     """Taylor coefficients of a ratio of polynomials, after dividing out the power of the variable that they share.
 

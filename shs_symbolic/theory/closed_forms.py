@@ -160,6 +160,17 @@ def closed_form(source: Source, target: Quantity, stickiness: sp.Expr = alpha) -
     return sp.Add(*(factor * term for term in sp.Add.make_args(integral)))
 
 
+def algebraic_form(source: Source, target: Quantity) -> sp.Expr:
+    """The excess of ``target`` as a rational function of eta, alpha and L2, or nan where none is known."""
+    (operation, factor), *others = relation(source.quantity, target).items()
+    if others or (operation.over is not None and operation.weight != 1):
+        return sp.nan
+    if operation.over is None:
+        return factor * derivative(source.excess, operation.eta_order, operation.alpha_order)
+    value = closed_form(source, target)
+    return sp.nan if value.has(sp.log, Arc) else value.xreplace({K: solvent.root().square_root_value})
+
+
 def _protocol_B_integrands() -> dict[ProtocolIntegral, sp.Expr]:
     g = xi * protocol("B").ratio
     powers = {integral: integral.powers for integral in solute.integral_weights()}

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import sympy as sp
 
 from shs_symbolic.theory import closed_forms, coupling, rods, solute, solvent, standard_routes
-from shs_symbolic.theory.algebra import collected, exponential_series
+from shs_symbolic.theory.algebra import collected, taylor_polynomial
 from shs_symbolic.theory.potential import ContactValues
 from shs_symbolic.theory.routes import CARNAHAN_STARLING, Source, route, sources
-from shs_symbolic.theory.symbols import ETA_FROM_X, HALF, L0, L1, L2, W, alpha, beta_p, d, eta, q, s, x, xi
+from shs_symbolic.theory.symbols import HALF, L0, L1, L2, X_FROM_ETA, W, alpha, beta_p, d, eta, q, s, xi
 from shs_symbolic.theory.thermodynamics import Quantity, symbolic
 
 
@@ -50,13 +50,6 @@ class Entry:
 
 _named = sp.Symbol
 _Z, _MU, _F = Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, Quantity.FREE_ENERGY
-
-
-def taylor_polynomial(expression: sp.Expr, variable: sp.Symbol, terms: int) -> sp.Expr:
-    """The first terms of a sum of exponentials, sines and cosines over powers of the variable, up to the third."""
-    exponentials = expression.rewrite(sp.exp).replace(sp.exp, lambda a: exponential_series(a, terms + 3))
-    expanded = sp.expand(exponentials)
-    return sp.Add(*(expanded.coeff(variable, n) * variable**n for n in range(terms)))
 
 
 def _entire(expression: sp.Expr, variable: sp.Symbol) -> Definition:
@@ -181,7 +174,7 @@ ENTRIES = (
     Entry("y_xi_prime_contact", r"y'_\xi(\xi)", "D20", "Its slope at contact", _solute_slope),
     Entry("M_xi", r"M_\xi", "4.2", "Integrand of the chemical-potential route", lambda: _coupling_integrand("y_xi_contact", "y_xi_prime_contact", 3)),
     Entry("W", "W", "D18", "(K/(1 - eta) - 1)/2, through which the protocol acts", solute.screening),
-    Entry("x", "x", "2.16", "eta/(1 - eta)", lambda: sp.solve(ETA_FROM_X - eta, x)[0]),
+    Entry("x", "x", "2.16", "eta/(1 - eta)", lambda: X_FROM_ETA),
     Entry("u_ex", r"u_{\mathrm{ex}}/\epsilon", "B7", "Excess internal energy, in units of the well depth", _energy),
     Entry("Z_v", "Z^{(v)}", "D9", "Compressibility factor, virial route", _virial_route_Z),
     Entry("Z_cs", r"Z_{\mathrm{HS}}^{\mathrm{CS}}", "4.17", "Premise: Carnahan-Starling Z of hard spheres", lambda: CARNAHAN_STARLING),

@@ -11,7 +11,7 @@ from shs_symbolic.inputs.names import quoted
 from shs_symbolic.theory import rods, solute, solvent
 from shs_symbolic.theory.algebra import RegularRoot
 from shs_symbolic.theory.potential import ContactValues
-from shs_symbolic.theory.symbols import ETA_FROM_X, alpha, eta, x
+from shs_symbolic.theory.symbols import ETA_FROM_X, L2, alpha, eta, x
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Fluid:
     inverse_susceptibility: Callable[[], sp.Expr]
     zero_separation_value: Callable[[], sp.Expr]
     coupling_potential: Callable[[], sp.Expr]
-    regular: Callable[[sp.Expr], sp.Expr]  # the same expression without a 0/0 at eta = 0
+    regular: Callable[[sp.Expr], sp.Expr]  # the same expression in the form that cancels least, with no 0/0 at eta = 0
 
 
 SPHERES = Fluid(
@@ -34,7 +34,7 @@ SPHERES = Fluid(
     solvent.inverse_susceptibility,
     solvent.zero_separation_value,
     solute.coupling_potential,
-    lambda expression: expression,
+    lambda expression: expression.subs(alpha * solvent.contact().y, L2),  # Eq. (D7)
 )
 RODS = Fluid(
     1,

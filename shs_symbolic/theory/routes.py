@@ -150,7 +150,9 @@ def has_default_reference(route: Route) -> bool:
 @cache
 def _own_source(kind: str, fluid: Fluid) -> Source:
     definition = _DEFINITIONS[kind]
-    return Source(definition.quantity, fluid.regular(definition.value(fluid)) - definition.quantity.ideal)
+    value = definition.value(fluid)
+    value = value if value.has(ProtocolIntegral) else fluid.regular(value)
+    return Source(definition.quantity, value - definition.quantity.ideal)
 
 
 def without_stickiness(expression: sp.Expr, fluid: Fluid) -> sp.Expr:

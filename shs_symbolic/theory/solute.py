@@ -11,7 +11,7 @@ from shs_symbolic.theory import solvent
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
 from shs_symbolic.theory.rings import Evaluator
-from shs_symbolic.theory.symbols import ETA_FROM_X, L0, L2, L1_xi, L2_xi, W, alpha, alpha_xi, eta, s, x, xi
+from shs_symbolic.theory.symbols import ETA_FROM_X, X_FROM_ETA, L0, L2, L1_xi, L2_xi, W, alpha, alpha_xi, eta, s, x, xi
 
 NUMERATOR = L0 + L1_xi * s + L2_xi * s**2
 
@@ -54,38 +54,35 @@ def contact() -> ContactValues:
 
 
 @cache
-def coupling_potential() -> sp.Expr:
-    """beta mu_ex of the chemical-potential route, Eq. (4.1), for any protocol, in terms of ProtocolIntegral.
+def integral_weights() -> dict[ProtocolIntegral, sp.Expr]:
+    """beta mu_ex, Eq. (4.1), is -ln(1 - eta) plus these integrals, each times a polynomial in x, W, alpha and 1/alpha.
 
     M_xi is a polynomial in xi, g, g' and 1/(1 + W g), so each of its monomials integrates to one ProtocolIntegral.
     """
-    g, g_slope, damping, y, y_slope = sp.symbols("g g_slope damping y y_slope", cls=sp.Dummy)
+    g, g_slope, damping, y, y_slope, constant, linear = sp.symbols("g dg damping y dy constant linear", cls=sp.Dummy)
     through_g = {alpha_xi.diff(xi): alpha * (g_slope - g / xi) / xi, alpha_xi: alpha * g / xi}
     integrand = coupling_integrand(ContactValues(y, y_slope), 3).xreplace(through_g)
 
     _, _, slope = _contact_expansion()
     step = L1_xi * damping
     values = solvent.contact_values(step, slope.xreplace({L2_xi: alpha * g * step}), xi)
-    constant, linear = sp.symbols("constant linear", cls=sp.Dummy)
     integrand = integrand.xreplace({y: values.y, y_slope: values.slope}).xreplace({L1_xi: constant + linear * xi})
-    line = {constant: linear_coefficient().xreplace({xi: 0}), linear: linear_coefficient().diff(xi)}
+    integrand = chemical_potential(integrand, 3) - chemical_potential(sp.S.Zero, 3)
 
+    field = sp.field([x, W, alpha], sp.ZZ)[0]
+    L2_from_W = (W - screening().xreplace({L2: 0})) / screening().diff(L2)
+    line = {constant: linear_coefficient().xreplace({xi: 0}), linear: linear_coefficient().diff(xi)}
+    meanings = {eta: ETA_FROM_X, L2: L2_from_W, **line, **solvent.linear_coefficients()}
+    evaluate: Evaluator = Evaluator({}, lambda node: evaluate(meanings[node]) if node in meanings else field(node))
     terms = sp.Poly(sp.expand(integrand), xi, g, g_slope, damping).terms()
-    integral = sp.Add(*(c.xreplace(line) * ProtocolIntegral(*powers, W) for powers, c in terms))
-    return chemical_potential(integral, 3).xreplace(solvent.linear_coefficients())
+    weights = {ProtocolIntegral(*powers, W): evaluate(c) for powers, c in terms}
+    return {integral: sp.expand_mul(w.numer.as_expr() / w.denom.as_expr()) for integral, w in weights.items()}
 
 
 @cache
-def integral_weights() -> dict[ProtocolIntegral, sp.Expr]:
-    """What multiplies each integral in ``coupling_potential``, as a polynomial in x, W, alpha and 1/alpha."""
-    field = sp.field([x, W, alpha], sp.ZZ)[0]
-    L2_from_W = (W - screening().xreplace({L2: 0})) / screening().diff(L2)
-    known = {symbol: field(symbol) for symbol in (x, W, alpha)} | {eta: field(ETA_FROM_X)}
-    evaluate = Evaluator(known, lambda node: field(node))
-    known[L2] = evaluate(L2_from_W)
-    potential = coupling_potential()
-    integrals = sorted(potential.atoms(ProtocolIntegral), key=lambda integral: integral.powers)
-    (scaled_sum,) = [term for term in potential.args if term.has(ProtocolIntegral)]
-    scale, total = scaled_sum.as_independent(ProtocolIntegral, as_Add=False)
-    weights = {integral: evaluate(scale) * evaluate(total.coeff(integral)) for integral in integrals}
-    return {integral: (w.numer.as_expr() / w.denom.as_expr()).expand() for integral, w in weights.items()}
+def coupling_potential() -> sp.Expr:
+    """beta mu_ex of the chemical-potential route for any protocol, in eta, alpha, L2 and the ProtocolIntegrals."""
+    # W has a factor alpha, which cancels the 1/alpha in the weights.
+    meanings = {W: screening(), x: X_FROM_ETA}
+    terms = (weight.xreplace(meanings) * integral for integral, weight in integral_weights().items())
+    return sp.Add(chemical_potential(sp.S.Zero, 3), *terms)

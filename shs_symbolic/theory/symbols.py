@@ -28,4 +28,4 @@ K_rods = sp.Symbol("K_rods")
 beta_p = sp.Symbol("beta_p_rods")
 
 HALF = sp.Rational(1, 2)
-ETA_FROM_X = x / (1 + x)
+ETA_FROM_X, X_FROM_ETA = x / (1 + x), eta / (1 - eta)

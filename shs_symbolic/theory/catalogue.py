@@ -12,6 +12,7 @@ from shs_symbolic.theory.integration import Arc
 from shs_symbolic.theory.symbols import alpha, alpha_xi
 
 _BY_NAME = {entry.name: entry for entry in ENTRIES}
+_HANDED_OUT: dict[sp.Basic, str] = {}
 
 
 def formulas() -> list[str]:
@@ -93,4 +94,12 @@ def formula(name: str, *, protocol: object = None) -> sp.Expr:
     alpha
     """
     name = entry(name).name
-    return with_protocol(_explicit(name), checked_protocol(name, protocol))
+    written = with_protocol(_explicit(name), checked_protocol(name, protocol))
+    if protocol is None:
+        _HANDED_OUT[written] = name
+    return written
+
+
+def name_of(expression: sp.Basic) -> str | None:
+    """The name of the formula, if this is an expression that ``formula`` gave."""
+    return _HANDED_OUT.get(expression)

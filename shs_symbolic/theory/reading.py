@@ -1,0 +1,55 @@
+"""Users' expressions in the names of the catalogue."""
+
+import numbers
+
+import sympy as sp
+
+from shs_symbolic.errors import InputError
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import exact, exact_decimals, whole_number
+from shs_symbolic.inputs.parser import Function, parse
+from shs_symbolic.theory import catalogue
+from shs_symbolic.theory.symbols import alpha, alpha_xi, d, eta, q, r, s, tau, xi
+
+VARIABLES = (eta, alpha, tau, xi, s, q, r, d)
+MAX_DERIVATIVE = 10
+
+_CONTACT_SYMBOLS = ("y", "y_prime", "y_xi", "y_xi_prime")  # of the formulas in d dimensions
+
+
+class Diff(sp.Function):
+    """``Diff(expression, variable)``: a derivative that is taken only once the names in it are written out."""
+
+
+def _diff(expression: sp.Expr, variable: sp.Expr, order: sp.Expr = sp.S.One) -> sp.Expr:
+    if variable not in VARIABLES:
+        raise InputError(f"diff takes one of {', '.join(map(str, VARIABLES))} as its variable, not {quoted(variable)}")
+    for _ in range(whole_number(order, "the order of a derivative", 0, MAX_DERIVATIVE)):
+        expression = Diff(expression, variable)
+    return expression
+
+
+def read(given: object) -> sp.Expr:
+    """Text, a number or a SymPy expression, with exact decimals and plain symbols. Names are not written out."""
+    if isinstance(given, str):
+        symbols = [*VARIABLES, *map(sp.Symbol, [*catalogue.formulas(), *_CONTACT_SYMBOLS])]
+        names = {str(symbol): symbol for symbol in symbols} | {"alpha_xi": alpha_xi, "alphaxi": alpha_xi}
+        return parse(given, names, {"diff": Function(_diff, (2, 3))})
+    if isinstance(given, sp.Poly):
+        given = given.as_expr()
+    if isinstance(given, sp.Expr) and not given.is_Matrix:
+        plain = {symbol: sp.Symbol(symbol.name) for symbol in given.free_symbols if type(symbol) is sp.Symbol}
+        return exact_decimals(given).xreplace(plain)
+    if isinstance(given, numbers.Real) or hasattr(given, "_mpf_"):
+        return exact(given, "a number")
+    raise InputError(f"{quoted(given)} is not an expression: give text such as 'L0^2', or a SymPy expression")
+
+
+def with_derivatives_taken(expression: sp.Expr) -> sp.Expr:
+    """An expression whose names are written out, with SymPy's own derivatives in place of each Diff."""
+
+    def take(inner: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+        inner = inner.xreplace({tau: 1 / (12 * alpha)})
+        return -12 * alpha**2 * inner.diff(alpha) if variable == tau else inner.diff(variable)
+
+    return expression.replace(Diff, take)

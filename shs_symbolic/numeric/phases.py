@@ -22,6 +22,8 @@ from shs_symbolic.theory import routes
 from shs_symbolic.theory.routes import Route
 from shs_symbolic.theory.thermodynamics import Quantity
 
+MAX_CURVE_POINTS = 10_000
+
 _LOWEST_TAU = 0.06
 
 
@@ -112,5 +114,5 @@ def spinodal(*, alpha: Number = None, tau: Number = None, route: str | Route = D
 
 def curve_temperatures(route: str | Route, points: int, lowest: float = _LOWEST_TAU) -> np.ndarray:
     """Values of tau from just below the critical one down, spaced so that the densities are spread about evenly."""
-    top = float(critical.critical_point(route).tau)
+    top, points = float(critical.critical_point(route, digits=12).tau), numbers.whole_number(points, "points", 1, MAX_CURVE_POINTS)
     return np.round(top - (top - min(lowest, top / 2)) * (np.arange(1, points + 1) / points) ** 2, 10)

@@ -103,6 +103,9 @@ class Translation:
             return self._log(node)
         if isinstance(node, sp.atan):
             return self.evaluate(Arc(1, node.args[0]))
+        if isinstance(node, Arc) and (root := sp.sqrt(-node.args[0])).is_Rational:
+            ratio = (1 + root * node.args[1]) / (1 - root * node.args[1])
+            return self.evaluate(sp.log(ratio**2) / (4 * root))
         if node.func in _VALUES:
             return self._transcendental(node)
         if node.has(sp.nan, sp.zoo, sp.oo, -sp.oo):

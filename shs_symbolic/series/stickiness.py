@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_poly
 
 from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.progress import tracked
+from shs_symbolic.series.coefficients import Coefficients
 from shs_symbolic.series.moments import Decomposition, Moments, has_rational_moments, integral_series, unit
 from shs_symbolic.series.rationals import factored, primitive, to_flint, to_sympy
 from shs_symbolic.series.truncated import ZERO, Truncated
@@ -165,7 +166,7 @@ def _coefficients(lowest: int | None, order: object, route: str | Route, dimensi
                 parts[index].add(_ONE, expansion.contribution(quantity, series.terms[i], i))
     if 0 in forms:
         forms[0][0].rational += _ONE.scaled(_Z.ideal)
-    return {i: _assembled(forms[i], decomposition) for i in tracked(list(forms), "closed forms")}
+    return Coefficients("Z", {i: _assembled(forms[i], decomposition) for i in tracked(list(forms), "closed forms")})
 
 
 def stickiness_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Expr]:

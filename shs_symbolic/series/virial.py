@@ -11,6 +11,7 @@ from sympy.polys.polyclasses import DMP
 from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.progress import tracked
 from shs_symbolic.series import density
+from shs_symbolic.series.coefficients import Coefficients
 from shs_symbolic.series.moments import Decomposition, Moments, has_rational_moments, unit
 from shs_symbolic.series.rationals import to_flint
 from shs_symbolic.theory import routes
@@ -24,12 +25,7 @@ MAX_ORDER = 300
 MAX_SYMBOLIC_ORDER = 20
 
 
-class Coefficients(dict[int, sp.Poly]):
-    """{j: b_j as a polynomial in alpha}. Jupyter shows it as mathematics."""
-
-    def _repr_latex_(self) -> str:
-        lines = r" \\ ".join(f"b_{{{j}}} &= {sp.latex(b.as_expr(), order='rev-lex')}" for j, b in self.items())
-        return rf"$$\begin{{aligned}} {lines} \end{{aligned}}$$"
+_n, _i = sp.symbols("n i", cls=sp.Dummy)
 
 
 @cache
@@ -37,9 +33,6 @@ def _factors(quantity: Quantity) -> tuple[sp.Expr, sp.Expr]:
     """``power_law_factor`` on the way to Z, as a function of the power of eta times one of the power of alpha."""
     factor = power_law_factor(quantity, Quantity.COMPRESSIBILITY_FACTOR, _n, _i)
     return factor.as_independent(_i, as_Add=False)
-
-
-_n, _i = sp.symbols("n i", cls=sp.Dummy)
 
 
 def _to_compressibility_factor(rows: density.Rows, quantity: Quantity) -> density.Rows:
@@ -59,7 +52,8 @@ def _source_rows(source: Source, fluid: Fluid, moments: Moments, terms: int) -> 
     return _to_compressibility_factor(rows, source.quantity)
 
 
-def _coefficients(lowest: int | None, order: object, route: str | Route, dimension: int) -> Coefficients:
+def polynomials(order: object, route: str | Route, dimension: int, every: bool) -> Coefficients:
+    """b_order, or every coefficient up to it."""
     route, fluid = routes.route(route), fluid_of(dimension)
     protocol = routes.protocol_of(route) if fluid is SPHERES else None
     rational = has_rational_moments(protocol)
@@ -82,8 +76,8 @@ def _coefficients(lowest: int | None, order: object, route: str | Route, dimensi
             coefficients = [domain(decomposition.combined([row[i] for row in rows])) for i in range(length)]
         return sp.Poly.new(DMP(dup_strip(coefficients[::-1]), domain), alpha)
 
-    orders = tracked(range(lowest or highest, highest + 1), "coefficients")
-    return Coefficients({j: polynomial([part[j - 1] for part in parts]) for j in orders})
+    orders = tracked(range(2 if every else highest, highest + 1), "coefficients")
+    return Coefficients("b", {j: polynomial([part[j - 1] for part in parts]) for j in orders})
 
 
 def virial_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Poly]:
@@ -92,7 +86,7 @@ def virial_coefficients(order: int, route: str | Route, *, dimension: int = 3) -
     >>> virial_coefficients(3, "v")[3].as_expr()
     -96*alpha**3 + 144*alpha**2 - 60*alpha + 10
     """
-    return _coefficients(2, order, route, dimension)
+    return polynomials(order, route, dimension, every=True)
 
 
 def virial_coefficient(order: int, route: str | Route, *, dimension: int = 3) -> sp.Expr:
@@ -101,5 +95,5 @@ def virial_coefficient(order: int, route: str | Route, *, dimension: int = 3) ->
     >>> virial_coefficient(4, "mu-A").coeff(alpha, 2)
     95625/112
     """
-    (polynomial,) = _coefficients(None, order, route, dimension).values()
+    (polynomial,) = polynomials(order, route, dimension, every=False).values()
     return polynomial.as_expr()

@@ -172,9 +172,7 @@ def algebraic_form(source: Source, target: Quantity) -> sp.Expr:
 
 
 def _protocol_B_integrands() -> dict[ProtocolIntegral, sp.Expr]:
-    g = xi * protocol("B").ratio
-    powers = {integral: integral.powers for integral in solute.integral_weights()}
-    return {i: xi**m * g**k * g.diff(xi) ** j / (1 + W * g) ** n for i, (m, k, j, n) in powers.items()}
+    return {integral: integral.integrand(xi * protocol("B").ratio) for integral in solute.integral_weights()}
 
 
 def _point_solute_potential() -> sp.Expr:
@@ -189,21 +187,24 @@ def protocol_B_integrand() -> sp.Expr:
 
 
 @cache
-def protocol_B_potential(screening: sp.Expr = W) -> sp.Expr:
-    """beta mu_ex of protocol B, for which 1 + W g is a quadratic in xi; at W = 0, if that is given."""
+def protocol_B_potential(screening: sp.Expr = W, end: sp.Expr = sp.S.One) -> sp.Expr:
+    """beta mu_ex of a solute coupled up to xi = ``end`` by protocol B, for which 1 + W g is a quadratic in xi.
+
+    ``screening`` is W, or 0 for the limit there.
+    """
     constant = _point_solute_potential()
     if screening == 0:
-        integrals = {i: sp.integrate(f.xreplace({W: 0}), (xi, HALF, 1)) for i, f in _protocol_B_integrands().items()}
+        integrals = {i: sp.integrate(f.xreplace({W: 0}), (xi, HALF, end)) for i, f in _protocol_B_integrands().items()}
         return constant + collected((solute.coupling_potential() - constant).xreplace(integrals), L2)
 
     rational, transcendental = sp.S.Zero, defaultdict[sp.Expr, sp.Expr](lambda: sp.S.Zero)
     for integral, integrand in _protocol_B_integrands().items():
         found, weight = integrate_rational(integrand, xi, HALF), solute.integral_weights()[integral]
-        rational += weight * found.rational.xreplace({xi: 1})
+        rational += weight * found.rational.xreplace({xi: end})
         for factor, c in found.logarithms.items():
-            transcendental[sp.log(sp.cancel(factor.subs(xi, 1) / factor.subs(xi, HALF)))] += weight * c
-        for c, discriminant, end in found.arcs:
-            transcendental[Arc(discriminant, sp.factor(end.subs(xi, 1)))] += weight * c
+            transcendental[sp.log(sp.cancel(factor.subs(xi, end) / factor.subs(xi, HALF)))] += weight * c
+        for c, discriminant, reach in found.arcs:
+            transcendental[Arc(discriminant, sp.factor(reach.subs(xi, end)))] += weight * c
 
     def in_powers_of_W(expression: sp.Expr) -> sp.Expr:
         top, bottom = one_fraction(expression).as_numer_denom()

@@ -45,6 +45,10 @@ class ProtocolIntegral(sp.Function):
         m, k, j, n = (int(power) for power in self.args[:4])  # type: ignore[call-overload]
         return m, k, j, n
 
+    def integrand(self, g: sp.Expr) -> sp.Expr:
+        m, k, j, n = self.powers
+        return xi**m * g**k * g.diff(xi) ** j / (1 + self.args[4] * g) ** n
+
     def fdiff(self, argindex: int = 5) -> sp.Expr:
         m, k, j, n = self.powers
         return -n * ProtocolIntegral(m, k + 1, j, n + 1, self.args[4])

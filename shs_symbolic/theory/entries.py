@@ -146,6 +146,11 @@ def _potential_from_Z(kind: str, description: str, equation: str) -> Entry:
     return Entry(f"mu_{kind}", rf"\beta\mu_{{\mathrm{{ex}}}}^{{({kind})}}", equation, description, derive)
 
 
+def _square_in_L2(expression: sp.Expr) -> sp.Expr:
+    """A factored expression with each factor collected in L2, as in Eq. (D10)."""
+    return expression.replace(lambda e: e.is_Add and e.has(L2), lambda e: sp.collect(e, L2, sp.factor))
+
+
 def _per_density(expression: sp.Expr) -> sp.Expr:
     """An expression of the rods with its factor beta p/eta named, which removes the 0/0 at eta = 0."""
     return _named("Z_rods") * sp.factor(expression * eta / beta_p)
@@ -160,8 +165,8 @@ ENTRIES = (
     Entry("G", "G(s)", "D2", "Premise: Laplace transform of r g(r)", solvent.transform),
     Entry("y_contact", "y(1)", "D7", "Cavity function at contact", lambda: solvent.root().value / alpha),
     Entry("y_prime_contact", "y'(1)", "D8", "Slope of the cavity function at contact", lambda: solvent.contact().slope),
-    Entry("inverse_susceptibility", r"\chi^{-1}", "D10", "1/chi from the compressibility equation", solvent.inverse_susceptibility),
-    Entry("y_reg", r"y_{\mathrm{reg}}", "D13", "Premise: regular part of y(r) at r = 0", solvent.zero_separation_value),
+    Entry("inverse_susceptibility", r"\chi^{-1}", "D10", "1/chi from the compressibility equation", lambda: _square_in_L2(solvent.inverse_susceptibility())),
+    Entry("y_reg", r"y_{\mathrm{reg}}", "D13", "Premise: regular part of y(r) at r = 0", lambda: _square_in_L2(solvent.zero_separation_value())),
     Entry("eta_minus", r"\eta_-", "D11", "Lower edge of the states with no real solution", lambda: solvent.gap_edges()[0]),
     Entry("eta_plus", r"\eta_+", "D11", "Upper edge of the states with no real solution", lambda: solvent.gap_edges()[1]),
     _wave("Q_re", r"Q_{\mathrm{re}}(q)", 0),

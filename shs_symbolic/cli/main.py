@@ -1,0 +1,77 @@
+"""The ``shs`` command. It exits with 0 on success, 1 when an identity is not proved, and 2 on bad input."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from shs_symbolic import __version__
+from shs_symbolic.cli import formula_commands, number_commands, paper_commands
+from shs_symbolic.cli.terminal import note
+from shs_symbolic.errors import ShsError
+from shs_symbolic.inputs.names import choose
+
+_COMMANDS = (
+    paper_commands.reproduce,
+    paper_commands.tables,
+    formula_commands.formula,
+    formula_commands.virial,
+    formula_commands.stickiness,
+    number_commands.state,
+    number_commands.critical,
+    number_commands.coexistence,
+    number_commands.structure,
+    paper_commands.figures,
+    paper_commands.verify,
+    paper_commands.audit,
+)
+_BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+for _command in _COMMANDS:
+    app.command()(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _start(context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False) -> None:
+    """Computer algebra for the sticky-hard-sphere fluid, after Rohrmann and Santos (arXiv:1401.3549)."""
+    if version or context.invoked_subcommand is None:
+        print(f"shs-symbolic {__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def _protected(arguments: list[str]) -> list[str]:
+    """A claim that starts with a minus sign, or a negative order, is not an option. A space in front says so."""
+    if arguments and not arguments[0].startswith("-"):
+        choose(arguments[0], [command.__name__ for command in _COMMANDS], "command")
+
+    def is_value(word: str, before: str) -> bool:
+        single_dash = word.startswith("-") and not word.startswith("--")
+        return single_dash and ("=" in word or (word[1:2].isdigit() and not before.startswith("--")))
+
+    return [f" {word}" if is_value(word, before) else word for word, before in zip(arguments, ["", *arguments], strict=False)]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+    try:
+        words = _protected(list(sys.argv[1:] if arguments is None else arguments))
+        status = app(words, prog_name="shs", standalone_mode=False)
+        sys.stdout.flush()
+    except ShsError as error:
+        note(f"error: {error}")
+        return _BAD_INPUT
+    except (KeyboardInterrupt, typer.Abort):
+        return _INTERRUPTED
+    except typer.TyperException as error:
+        note(f"error: {getattr(error, 'format_message', error.__str__)()}")
+        return _BAD_INPUT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    return status or 0

@@ -1,0 +1,66 @@
+"""The options, which mean the same in every command. Values arrive as text, and the library checks them."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from shs_symbolic.errors import InputError
+
+if TYPE_CHECKING:
+    from shs_symbolic.theory.routes import Route
+
+
+def _text(name: str, placeholder: str, description: str) -> object:
+    return Option(name, metavar=placeholder, help=description)
+
+
+_RANGE = "A range is start:stop:points."
+
+Routes = Annotated[list[str] | None, _text("--route", "NAME", "v, e, c, zs, mu-A, mu-B, mu-C or all. May be repeated.")]
+Protocols = Annotated[
+    list[str] | None, _text("--protocol", "EXPR", "The mu route with this alpha_xi/alpha, such as '(2*xi - 1)^3'.")
+]
+Protocol = Annotated[str | None, _text("--protocol", "EXPR", "alpha_xi/alpha, such as '(2*xi - 1)^3', or A, B or C.")]
+Reference = Annotated[
+    str | None, _text("--reference", "NAME", "The energy route's hard-sphere part: a route, or Z in terms of eta.")
+]
+Eta = Annotated[str, _text("--eta", "NUMBER", f"Packing fraction. {_RANGE}")]
+Alpha = Annotated[str | None, _text("--alpha", "NUMBER", "Stickiness. Give this or --tau.")]
+Tau = Annotated[str | None, _text("--tau", "NUMBER", "Baxter's temperature, 1/(12 alpha); inf means hard spheres.")]
+Digits = Annotated[str, _text("--digits", "N", "Significant digits, all of them correct.")]
+OptionalDigits = Annotated[str | None, _text("--digits", "N", "Show decimals with this many digits, not fractions.")]
+Exact = Annotated[bool, Option("--exact", help="Show exact values where there are any.")]
+Every = Annotated[bool, Option("--all", help="Show every order up to this one.")]
+Dimension = Annotated[str, _text("--dimension", "N", "3 for spheres, 1 for rods.")]
+Format = Annotated[str, _text("--format", "NAME", "text, markdown, latex, csv or json.")]
+CodeFormat = Annotated[
+    str, _text("--format", "NAME", "text, markdown, latex, csv, json; or python, c, fortran, julia, mathematica.")
+]
+Out = Annotated[str | None, _text("--out", "FILE", "Write to this file, and not to standard output.")]
+Folder = Annotated[str, _text("--out", "FOLDER", "The folder to write to.")]
+Standalone = Annotated[bool, Option("--standalone", help="With --format latex: a whole document.")]
+Columns = Annotated[str | None, _text("--columns", "N", "With --format latex: 1 for long lines, 2 for REVTeX.")]
+
+
+def chosen_routes(
+    names: list[str] | None, protocols: list[str] | None, reference: str | None, default: str = "all"
+) -> "list[Route]":
+    """The routes that --route, --protocol and --reference spell together."""
+    from shs_symbolic.theory.routes import PAPER_ROUTES, has_reference, route
+
+    listed = [part.strip() for name in names or [] for part in name.split(",")]
+    if not listed:
+        listed = ["mu"] * bool(protocols) + ["e"] * bool(reference) or [default]
+    found = []
+    for name in listed:
+        if name.lower() in ("mu", "chemical-potential") and protocols:
+            found += [route("mu", protocol=protocol) for protocol in protocols]
+        else:
+            found += map(route, PAPER_ROUTES if name.lower() == "all" else [name])
+    if protocols and not {"mu", "chemical-potential"} & set(map(str.lower, listed)):
+        raise InputError("--protocol belongs to the route mu: add --route mu, or leave --route out")
+    if reference is not None:
+        if not any(map(has_reference, found)):
+            raise InputError("--reference belongs to the energy route: add --route e, or leave --route out")
+        found = [route("e", reference=reference) if has_reference(each) else each for each in found]
+    return list(dict.fromkeys(found))

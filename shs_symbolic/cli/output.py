@@ -1,0 +1,47 @@
+"""Standard output, or the file that --out names."""
+
+from collections.abc import Callable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from shs_symbolic.cli import terminal
+from shs_symbolic.errors import InputError
+from shs_symbolic.inputs.names import choose
+
+_FORMATS = ("text", "markdown", "latex", "csv", "json")
+_LANGUAGES = ("python", "c", "fortran", "julia", "mathematica")
+
+
+class Output:
+    """The format options, checked before any work is done."""
+
+    def __init__(self, form: str, out: str | None, standalone: bool, columns: str | None, code: bool = False) -> None:
+        from shs_symbolic.export.latex import Page
+
+        self.form = choose(form, _FORMATS + _LANGUAGES * code, "format")
+        if (standalone or columns is not None) and self.form != "latex":
+            raise InputError("--standalone and --columns go with --format latex")
+        self.out, self.standalone, self.page = out, standalone, Page(columns)  # type: ignore[arg-type]
+
+    @property
+    def is_code(self) -> bool:
+        return self.form in _LANGUAGES
+
+    def emit(self, make: Callable[[], Any], keyed: bool = False) -> None:
+        """Write what ``make`` gives: text, a table, or a list of tables."""
+        from shs_symbolic.export.files import staged_file, write_text
+        from shs_symbolic.export.formats import rendered
+
+        with nullcontext() if self.out is None else staged_file(Path(self.out)) as path:
+            with terminal.working():
+                made = make()
+                tables = [] if isinstance(made, str) else made if isinstance(made, list) else [made]
+                text = rendered(tables, self.form, self.page, standalone=self.standalone, keyed=keyed) if tables else made
+            if path is None:
+                print(text)
+            else:
+                write_text(path, text)
+        if self.form in ("csv", "json"):
+            for message in dict.fromkeys(note for table in tables for note in table.notes):
+                terminal.note(f"note: {message}")

@@ -1,0 +1,123 @@
+"""The commands about the paper as a whole."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from shs_symbolic.cli import options as o
+from shs_symbolic.cli import terminal
+from shs_symbolic.cli.output import Output
+from shs_symbolic.inputs.names import choose
+
+
+def reproduce(
+    out: o.Folder = "results",
+    route: o.Routes = None,
+    protocol: o.Protocols = None,
+    reference: o.Reference = None,
+    digits: o.Digits = "7",
+    exact: o.Exact = False,
+    form: o.Format = "text",
+    standalone: o.Standalone = False,
+    columns: o.Columns = None,
+) -> int:
+    """Print Tables I to IV, and write them to a folder with the figures and a report."""
+    from shs_symbolic.inputs.numbers import digit_count
+    from shs_symbolic.paper import reproduction
+    from shs_symbolic.paper.tables import Options
+
+    output = Output(form, None, standalone, columns)
+    chosen = Options(o.chosen_routes(route, protocol, reference), digit_count(digits), exact)
+    with terminal.working():
+        done = reproduction.reproduce(Path(out), chosen, bool(route or protocol or reference))
+    output.emit(lambda: done.tables, keyed=True)
+    for note in done.notes:
+        terminal.note(note)
+    return 0 if done.all_proved else 1
+
+
+def tables(
+    names: Annotated[list[str] | None, Argument(metavar="[I II III IV]", help="All four by default.")] = None,
+    route: o.Routes = None,
+    protocol: o.Protocols = None,
+    reference: o.Reference = None,
+    digits: o.Digits = "7",
+    exact: o.Exact = False,
+    form: o.Format = "text",
+    out: o.Out = None,
+    standalone: o.Standalone = False,
+    columns: o.Columns = None,
+) -> None:
+    """Derive the paper's tables."""
+    from shs_symbolic.inputs.numbers import digit_count
+    from shs_symbolic.paper.tables import TABLES, Options
+
+    numerals = {str(number): name for number, name in enumerate(TABLES, start=1)}
+    wanted = dict.fromkeys(choose(numerals.get(name, name), TABLES, "table") for name in names or TABLES)
+    chosen = Options(o.chosen_routes(route, protocol, reference), digit_count(digits), exact)
+    Output(form, out, standalone, columns).emit(lambda: [TABLES[name](chosen) for name in wanted], keyed=True)
+
+
+def figures(
+    names: Annotated[list[str] | None, Argument(metavar="[1 ... 7]", help="All seven by default.")] = None,
+    out: o.Folder = "results",
+    route: o.Routes = None,
+    protocol: o.Protocols = None,
+    reference: o.Reference = None,
+    form: o.Format = "text",
+    standalone: o.Standalone = False,
+    columns: o.Columns = None,
+) -> None:
+    """Draw the paper's figures as PDF and PNG, with their data as CSV. Print their captions."""
+    from shs_symbolic.export.files import staged
+    from shs_symbolic.paper.figures import FIGURES, caption_table, latex_figures, write_figures
+
+    output = Output(form, None, standalone, columns)
+    wanted = list(dict.fromkeys(choose(name, FIGURES, "figure") for name in names or FIGURES))
+    chosen = o.chosen_routes(route, protocol, reference) if route or protocol or reference else None
+    with staged(Path(out)) as scratch, terminal.working():
+        write_figures(scratch, wanted, chosen)
+    floats = latex_figures(wanted)
+    latex = output.page.document(floats, "graphicx") if standalone else floats
+    output.emit(lambda: latex if output.form == "latex" else caption_table(wanted))
+    terminal.note(f"Wrote the figures to {out}")
+
+
+def verify(
+    claims: Annotated[list[str] | None, Argument(metavar="[CLAIM]...", help="Such as 'y_reg = L0^2'.")] = None,
+    protocol: o.Protocol = None,
+    form: o.Format = "text",
+    out: o.Out = None,
+    standalone: o.Standalone = False,
+    columns: o.Columns = None,
+) -> int:
+    """Prove the catalogue of identities, or decide your own claims. Exit 1 unless all are proved."""
+    from shs_symbolic.errors import InputError
+    from shs_symbolic.paper import identities
+    from shs_symbolic.proof.prover import prove
+
+    if protocol is not None and not claims:
+        raise InputError("--protocol goes with a claim of your own: the catalogue is proved for every protocol")
+    verdicts = []
+
+    def decide() -> object:
+        own = [(claim, None, prove(claim, protocol=protocol)) for claim in claims or []]
+        verdicts.extend(own or identities.verified())
+        return identities.verdict_table(verdicts)
+
+    Output(form, out, standalone, columns).emit(decide)
+    return 0 if all(verdict for *_, verdict in verdicts) else 1
+
+
+def audit(
+    differences: Annotated[bool, Option("--differences", help="Leave out what agrees.")] = False,
+    form: o.Format = "text",
+    out: o.Out = None,
+    standalone: o.Standalone = False,
+    columns: o.Columns = None,
+) -> None:
+    """Set every formula, table cell and quoted number of the paper beside the derived one."""
+    from shs_symbolic.paper.audit import audit_table
+
+    Output(form, out, standalone, columns).emit(lambda: audit_table(differences))

@@ -1,0 +1,61 @@
+"""Standard error: notes, and a progress bar for work that takes a while."""
+
+import sys
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from shs_symbolic.errors import ShsWarning
+from shs_symbolic.progress import listening
+
+_QUIET_SECONDS = 1.5
+
+
+def note(message: str) -> None:
+    print(" ".join(message.split()), file=sys.stderr)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[None]:
+    """One bar for each loop that is running, and a spinner that turns even when none is."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
+    tasks = {"working": bar.add_task("working", total=None)}
+
+    def listener(label: str, done: int, total: int) -> None:
+        if done == total:
+            if label in tasks:
+                bar.update(tasks[label], visible=False)
+        elif total < 1000 or done % (total // 200) == 0:
+            if label not in tasks:
+                tasks[label] = bar.add_task(label)
+            bar.update(tasks[label], completed=done, total=total, visible=total > 1)
+
+    timer = threading.Timer(_QUIET_SECONDS, bar.start)
+    timer.start()
+    try:
+        with listening(listener):
+            yield
+    finally:
+        timer.cancel()
+        timer.join()
+        if bar.live.is_started:
+            bar.stop()
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Show progress on a terminal, and afterwards each distinct warning as a note."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ShsWarning)
+        if sys.stderr.isatty():
+            with _progress_bar():
+                yield
+        else:
+            yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        note(f"note: {message}")

@@ -1,0 +1,123 @@
+"""Figures 1 to 7, derived."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from shs_symbolic.export import figure_files, plots
+from shs_symbolic.export.cells import Table
+from shs_symbolic.export.escaping import latex_text
+from shs_symbolic.export.files import write_text
+from shs_symbolic.export.formats import rendered
+from shs_symbolic.export.latex import Page
+from shs_symbolic.numeric.critical import critical_point
+from shs_symbolic.progress import tracked
+from shs_symbolic.theory import routes
+from shs_symbolic.theory.routes import PAPER_ROUTES, Route
+
+_DATA_DIGITS = 8
+_COUPLING_ROUTES = PAPER_ROUTES[4:]
+
+
+@dataclass(frozen=True)
+class PaperFigure:
+    """``draw`` gets the routes, and then an Axes for each panel."""
+
+    caption: str
+    routes: Sequence[str]
+    draw: Callable[..., Any]
+    panels: int = 1
+
+
+def _protocols(chosen: list[Route], ax: Any) -> None:
+    plots.plot_protocols(ax, routes=[route for route in chosen if routes.protocol_of(route)] or _COUPLING_ROUTES)
+
+
+def _virial(order: int, limits: tuple[float, float]) -> Callable[..., Any]:
+    return lambda chosen, ax: plots.plot_virial_coefficient(ax, order=order, routes=chosen).set_ylim(*limits)
+
+
+def _weak_stickiness(chosen: list[Route], *axes: Any) -> None:
+    for order, ax in enumerate(axes, start=1):
+        plots.plot_stickiness_coefficient(ax, order=order, routes=chosen)
+
+
+def _isotherms(chosen: list[Route], ax: Any) -> None:
+    critical = [float(critical_point(name, digits=12).alpha) for name in "vec"]
+    critical[-1] = np.nextafter(critical[-1], 0)  # so that rounding opens no gap in the critical isotherm
+    plots.plot_isotherms(ax, alpha=[*(np.arange(6) / 10), *critical], routes=chosen, eta=np.arange(126) / 250)
+    ax.set_ylim(-0.05, 0.5)
+
+
+def _pressure(chosen: list[Route], ax: Any) -> None:
+    plots.plot_isotherms(ax, tau=0.15, routes=chosen).set_ylim(0, 1)
+
+
+def _phase_diagram(chosen: list[Route], ax: Any) -> None:
+    plots.plot_phase_diagram(ax, routes=chosen).set(xlim=(0, 0.65), ylim=(0.06, 0.155))
+
+
+FIGURES = {
+    "1": PaperFigure("The protocols of Eq. (4.4): the stickiness of the solute over that of the solvent.", _COUPLING_ROUTES, _protocols),
+    "2": PaperFigure(
+        "The fourth virial coefficient in each route, and the exact one of Post and Glandt (1986). "
+        "The energy route takes its hard-sphere part from Carnahan and Starling, here and below.",
+        PAPER_ROUTES,
+        _virial(4, (-30, 40)),
+    ),
+    "3": PaperFigure("The fifth virial coefficient in each route.", PAPER_ROUTES, _virial(5, (-60, 100))),
+    "4": PaperFigure(
+        "The coefficients of alpha and of its square in Eq. (4.15), over those of the virial route.",
+        ("v", "e", "c", *_COUPLING_ROUTES),
+        _weak_stickiness,
+        panels=2,
+    ),
+    "5": PaperFigure(
+        "Isotherms of the chemical-potential route. From left to right alpha is 0, 0.1, 0.2, 0.3, 0.4, 0.5, "
+        "and the critical value of the v, e and c routes.",
+        _COUPLING_ROUTES,
+        _isotherms,
+    ),
+    "6": PaperFigure(
+        "The reduced pressure at tau = 0.15. The Monte Carlo points of the paper's figure are not drawn: "
+        "of that simulation we have only the critical point, which is in Fig. 7.",
+        PAPER_ROUTES,
+        _pressure,
+    ),
+    "7": PaperFigure(
+        "Coexistence curves and critical points. Of the Monte Carlo data of Miller and Frenkel (2004) we have only the "
+        "critical point, the star. Below the critical tau of the c route, every curve but that of the e route rests on "
+        "the real part of an integral across the states with no real solution.",
+        PAPER_ROUTES[:5],
+        _phase_diagram,
+    ),
+}
+
+
+def write_figures(folder: Path, names: Sequence[str], chosen: Sequence[Route] | None = None) -> None:
+    """Each figure as PDF and PNG, with its data as CSV."""
+    for name in tracked(names, "figures"):
+        paper = FIGURES[name]
+        shown = list(chosen or map(routes.route, paper.routes))
+        canvas = figure_files.drawn(lambda *axes, paper=paper, shown=shown: paper.draw(shown, *axes), paper.panels)
+        path = folder / f"figure_{name}"
+        for suffix in (".pdf", ".png"):
+            figure_files.save(canvas, path.with_suffix(suffix))
+        write_text(path.with_suffix(".csv"), rendered([figure_files.curve_data(canvas, _DATA_DIGITS)], "csv", Page()))
+
+
+def caption_table(names: Sequence[str]) -> Table:
+    return Table("figures", "Figures", ["file", "caption"], [[f"figure_{name}", FIGURES[name].caption] for name in names])
+
+
+def latex_figures(names: Sequence[str]) -> str:
+    """A float for each figure, to be compiled in the folder that holds them."""
+    lines = []
+    for name in names:
+        picture = rf"\includegraphics[width=0.85\linewidth]{{figure_{name}.pdf}}"
+        caption = rf"\caption{{{latex_text(FIGURES[name].caption)}}}"
+        lines += [r"\begin{figure}[htbp]", r"\centering", picture, caption, r"\end{figure}"]
+    return "\n".join(lines)

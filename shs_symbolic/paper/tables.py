@@ -1,0 +1,86 @@
+"""Tables I to IV, derived."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import sympy as sp
+
+from shs_symbolic.errors import NoSolutionError
+from shs_symbolic.export.cells import Cell, Figure, Formula, Table, figure, route_label
+from shs_symbolic.export.listings import CRITICAL_LABELS, coefficient_label
+from shs_symbolic.export.notation import Atom
+from shs_symbolic.numeric.critical import critical_point
+from shs_symbolic.progress import tracked
+from shs_symbolic.series.stickiness import stickiness_coefficients
+from shs_symbolic.series.virial import virial_coefficients
+from shs_symbolic.theory import literature, routes
+from shs_symbolic.theory.routes import PAPER_ROUTES, Route
+
+UNDETERMINED = "Undetermined"
+
+_OPEN_NOTE = "The energy route leaves the hard-sphere part undetermined."
+
+
+@dataclass(frozen=True)
+class Options:
+    routes: Sequence[Route] = tuple(map(routes.route, PAPER_ROUTES))
+    digits: int = 7
+    exact: bool = False
+
+    @property
+    def open_notes(self) -> list[str]:
+        return [_OPEN_NOTE] * any(map(routes.has_default_reference, self.routes))
+
+
+def _row(route: Route, cells: list[Cell]) -> list[Cell]:
+    return [route_label(route), UNDETERMINED if routes.has_default_reference(route) else cells[0], *cells[1:]]
+
+
+def _virial_table(name: str, order: int, equation: str, quoted_row: Sequence[str], options: Options) -> Table:
+    def cell(value: sp.Expr) -> Cell:
+        return Formula(value) if options.exact or not value.is_number else figure(value, options.digits)
+
+    polynomials = {route: virial_coefficients(order, route)[order] for route in options.routes}
+    powers = range(max(len(quoted_row) - 1, *(polynomial.degree() for polynomial in polynomials.values())) + 1)
+    columns = [Atom(f"b{order}_{i or 'HS'}", f"b_{{{order},{i}}}" if i else rf"b_{order}^{{\mathrm{{HS}}}}") for i in powers]
+    rows = [_row(route, [cell(polynomial.nth(i)) for i in powers]) for route, polynomial in polynomials.items()]
+    notes = options.open_notes
+    if quoted_row:
+        rows.insert(0, ["Exact", *map(Figure, quoted_row)])
+        notes = ["The exact row is quoted from Post and Glandt (1986), not derived.", *notes]
+    title = f"Table {name}. Virial coefficient {order} in powers of alpha, Eq. ({equation})"
+    return Table(name, title, ["route", *columns], rows, notes)
+
+
+def _weak_stickiness_table(options: Options) -> Table:
+    rows = []
+    for route in options.routes:
+        found = stickiness_coefficients(2, route).items()
+        rows.append(_row(route, [Formula(value, coefficient_label("Z", order, route)) for order, value in found]))
+    columns: list[str | Atom] = ["route", *(coefficient_label("Z", order) for order in range(3))]
+    return Table("III", "Table III. The expansion of Z in the stickiness, Eq. (4.15)", columns, rows, options.open_notes)
+
+
+def _critical_table(options: Options) -> Table:
+    columns: list[list[Cell]] = [[Figure(literature.MONTE_CARLO_CRITICAL_POINT[name]) for name in CRITICAL_LABELS]]
+    notes = ["MC is the Monte Carlo result of Miller and Frenkel (2004), quoted and not derived."]
+    if options.open_notes:
+        notes.append("The energy route takes its hard-sphere part from Carnahan and Starling, Eq. (4.17).")
+    for route in tracked(options.routes, "critical points"):
+        try:
+            point = critical_point(route, digits=options.digits)
+            columns.append([figure(getattr(point, name), options.digits) for name in CRITICAL_LABELS])
+        except NoSolutionError as error:
+            columns.append([None] * len(CRITICAL_LABELS))
+            notes.append(f"The {error}.")
+    rows: list[list[Cell]] = [[label, *cells] for label, *cells in zip(CRITICAL_LABELS.values(), *columns, strict=True)]
+    return Table("IV", "Table IV. Gas-liquid critical points", ["quantity", "MC", *map(route_label, options.routes)], rows, notes)
+
+
+TABLES: dict[str, Callable[[Options], Table]] = {
+    "I": partial(_virial_table, "I", 4, "4.9", literature.EXACT_B4_ROW),
+    "II": partial(_virial_table, "II", 5, "4.14", ()),
+    "III": _weak_stickiness_table,
+    "IV": _critical_table,
+}

@@ -1,5 +1,6 @@
 """The ``shs`` command. It exits with 0 on success, 1 when an identity is not proved, and 2 on bad input."""
 
+import gc
 import os
 import signal
 import sys
@@ -31,13 +32,20 @@ _COMMANDS = (
 )
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 for _command in _COMMANDS:
     app.command()(_command)
 
 
 @app.callback(invoke_without_command=True)
-def _start(context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False) -> None:
+def _start(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False
+) -> None:
     """Computer algebra for the sticky-hard-sphere fluid, after Rohrmann and Santos (arXiv:1401.3549)."""
     if version or context.invoked_subcommand is None:
         print(f"shs-symbolic {__version__}" if version else context.get_help())
@@ -53,12 +61,16 @@ def _protected(arguments: list[str]) -> list[str]:
         single_dash = word.startswith("-") and not word.startswith("--")
         return single_dash and ("=" in word or (word[1:2].isdigit() and not before.startswith("--")))
 
-    return [f" {word}" if is_value(word, before) else word for word, before in zip(arguments, ["", *arguments], strict=False)]
+    return [
+        f" {word}" if is_value(word, before) else word
+        for word, before in zip(arguments, ["", *arguments], strict=False)
+    ]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+        gc.set_threshold(50_000)  # SymPy makes many small objects, and few cycles
     try:
         words = _protected(list(sys.argv[1:] if arguments is None else arguments))
         status = app(words, prog_name="shs", standalone_mode=False)

@@ -90,11 +90,17 @@ def structure(
     eta: Annotated[str, Option(metavar="NUMBER", help="Packing fraction.")],
     alpha: o.Alpha = None,
     tau: o.Tau = None,
-    q: Annotated[str | None, Option("--q", metavar="NUMBER", help="S at this wavenumber, or over start:stop:points.")] = None,
-    r: Annotated[str | None, Option("--r", metavar="NUMBER", help="g at this distance, or over start:stop:points.")] = None,
+    q: Annotated[
+        str | None, Option("--q", metavar="NUMBER", help="S at this wavenumber, or over start:stop:points.")
+    ] = None,
+    r: Annotated[
+        str | None, Option("--r", metavar="NUMBER", help="g at this distance, or over start:stop:points.")
+    ] = None,
     xi: Annotated[str | None, Option(metavar="NUMBER", help="g around a solute that touches at this distance.")] = None,
     protocol: o.Protocol = None,
-    solute_alpha: Annotated[str | None, Option(metavar="NUMBER", help="The solute's stickiness, for a protocol.")] = None,
+    solute_alpha: Annotated[
+        str | None, Option(metavar="NUMBER", help="The solute's stickiness, for a protocol.")
+    ] = None,
     diameter: Annotated[str, Option(metavar="NUMBER", help="In the unit of r, and of 1/q.")] = "1",
     dimension: o.Dimension = "3",
     plot: Annotated[str | None, Option(metavar="FILE", help="Also draw the curves, as PDF, PNG or SVG.")] = None,

@@ -37,7 +37,9 @@ class Output:
             with terminal.working():
                 made = make()
                 tables = [] if isinstance(made, str) else made if isinstance(made, list) else [made]
-                text = rendered(tables, self.form, self.page, standalone=self.standalone, keyed=keyed) if tables else made
+                text = (
+                    rendered(tables, self.form, self.page, standalone=self.standalone, keyed=keyed) if tables else made
+                )
             if path is None:
                 print(text)
             else:

@@ -1,7 +1,7 @@
 """The commands about the paper as a whole."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -79,7 +79,7 @@ def figures(
     with staged(Path(out)) as scratch, terminal.working():
         write_figures(scratch, wanted, chosen)
     floats = latex_figures(wanted)
-    latex = output.page.document(floats, "graphicx") if standalone else floats
+    latex = output.page.document(floats, r"\usepackage{graphicx}") if standalone else floats
     output.emit(lambda: latex if output.form == "latex" else caption_table(wanted))
     terminal.note(f"Wrote the figures to {out}")
 
@@ -99,7 +99,7 @@ def verify(
 
     if protocol is not None and not claims:
         raise InputError("--protocol goes with a claim of your own: the catalogue is proved for every protocol")
-    verdicts = []
+    verdicts: list[Any] = []
 
     def decide() -> object:
         own = [(claim, None, prove(claim, protocol=protocol)) for claim in claims or []]

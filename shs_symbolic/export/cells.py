@@ -57,6 +57,9 @@ class Table:
     notes: list[str] = field(default_factory=list)
     display: Display | None = None
 
+    def with_heading(self, rows: slice = slice(None)) -> list[list[Cell]]:
+        return [list(self.columns), *self.rows[rows]]
+
 
 def figure(value: Any, digits: int) -> Figure | None:
     """A number to so many significant digits. An exact one loses its trailing zeros; a missing one stays missing.

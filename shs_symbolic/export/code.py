@@ -68,7 +68,9 @@ def _python(routines: list[Routine]) -> str:
     printer = PythonCodePrinter({"user_functions": names | {"log1p": "math.log1p"}})
 
     def function(routine: Routine) -> str:
-        body = _branches(routine, lambda e: printer.doprint(_doubles(e)), "{} = {}", "return {}", ("if {}:", "elif {}:", "else:"))
+        body = _branches(
+            routine, lambda e: printer.doprint(_doubles(e)), "{} = {}", "return {}", ("if {}:", "elif {}:", "else:")
+        )
         return _indented(f"def {routine.name}({', '.join(map(str, routine.arguments))}):", body)
 
     return "\n\n\n".join(["import math", *map(function, routines)])
@@ -105,7 +107,9 @@ def _fortran(routines: list[Routine]) -> str:
     words = ("if ({}) then", "else if ({}) then", "else", "end if")
 
     def show(expression: Any) -> str:
-        return printer.doprint(_without_log1p(_doubles(expression)).xreplace({sp.pi: sp.pi.evalf(17), sp.E: sp.E.evalf(17)}))
+        return printer.doprint(
+            _without_log1p(_doubles(expression)).xreplace({sp.pi: sp.pi.evalf(17), sp.E: sp.E.evalf(17)})
+        )
 
     def function(routine: Routine) -> str:
         arguments, temporaries = (", ".join(map(str, names)) for names in (routine.arguments, _locals(routine)))
@@ -131,8 +135,16 @@ def _julia(routines: list[Routine]) -> str:
     def function(routine: Routine) -> str:
         # An integer argument would overflow in a power.
         floats = (f"{argument} = float({argument})" for argument in routine.arguments)
-        body = _branches(routine, lambda e: printer.doprint(_doubles(e)), "{} = {}", "return {}", ("if {}", "elseif {}", "else", "end"))
-        return _indented(f"function {routine.name}({', '.join(map(str, routine.arguments))})", iter([*floats, *body]), "end")
+        body = _branches(
+            routine,
+            lambda e: printer.doprint(_doubles(e)),
+            "{} = {}",
+            "return {}",
+            ("if {}", "elseif {}", "else", "end"),
+        )
+        return _indented(
+            f"function {routine.name}({', '.join(map(str, routine.arguments))})", iter([*floats, *body]), "end"
+        )
 
     return "\n\n".join(map(function, routines))
 
@@ -186,7 +198,11 @@ LANGUAGES = {
 def _written(program: Program, title: str, language: str) -> str:
     chosen = LANGUAGES[language]
     # The title may hold a user's protocol, which must not end the comment.
-    title = re.sub(r"[^\w ,.:'()\[\]/^*+=-]", " ", one_line(title).replace("**", "^")).replace("(*", "( *").replace("*)", "* )")
+    title = (
+        re.sub(r"[^\w ,.:'()\[\]/^*+=-]", " ", one_line(title).replace("**", "^"))
+        .replace("(*", "( *")
+        .replace("*)", "* )")
+    )
     header = textwrap.wrap(f"{title}. After Rohrmann and Santos, arXiv:1401.3549; written by shs-symbolic.", 100)
     return "\n".join([*map(chosen.comment.format, header), "", chosen.write(list(program.routines.values()))])
 
@@ -220,7 +236,9 @@ def source_code(
         return series_code(series[1], series[2], language, routes.route(route, protocol=protocol), dimension)
     entry = catalogue.entry(name)
     if route is not None or dimension != 3:
-        raise InputError(f"formula {entry.name!r} takes no route or dimension: only a coefficient such as b4 or Z2 does")
+        raise InputError(
+            f"formula {entry.name!r} takes no route or dimension: only a coefficient such as b4 or Z2 does"
+        )
     program = Program(catalogue.checked_protocol(entry.name, protocol))
     program.named(entry.name)
     return _written(program, f"{entry.name}: {entry.description}, Eq. ({entry.equation})", language)

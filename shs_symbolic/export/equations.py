@@ -79,7 +79,9 @@ class Display:
         return "\n".join(lines)
 
     def latex(self, room: float) -> str:
-        return "\n".join(line for word, part in self._parts() for line in (word, *(e.latex(room) for e in part)) if line)
+        return "\n".join(
+            line for word, part in self._parts() for line in (word, *(e.latex(room) for e in part)) if line
+        )
 
 
 def arc_definition() -> Equation:

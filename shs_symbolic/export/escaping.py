@@ -2,6 +2,8 @@
 
 import re
 
+from shs_symbolic.inputs.parser import GREEK
+
 _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -16,7 +18,7 @@ _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "×": r"$\times$",
     "·": r"$\cdot$",
 }
-_LATEX |= {letter: f"$\\{name}$" for letter, name in zip("ηατξπμψ", "eta alpha tau xi pi mu psi".split(), strict=True)}
+_LATEX |= {letter: f"$\\{name}$" for letter, name in GREEK.items()}
 _LONG_WORD = 14
 
 

@@ -21,7 +21,7 @@ def _plain(cell: Cell) -> str:
 
 
 def _text(table: Table) -> str:
-    grid = [list(map(_plain, row)) for row in (table.columns, *table.rows)]
+    grid = [list(map(_plain, row)) for row in table.with_heading()]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     if table.display:
         lines = [table.display.text]
@@ -47,7 +47,7 @@ def _markdown(table: Table) -> str:
     if table.display:
         body = f"```\n{table.display.text}\n```"
     else:
-        rows = [list(map(_markdown_cell, row)) for row in (table.columns, *table.rows)]
+        rows = [list(map(_markdown_cell, row)) for row in table.with_heading()]
         rows.insert(1, ["---"] * len(table.columns))
         body = "\n".join(f"| {' | '.join(row)} |" for row in rows)
     return "\n\n".join([f"**{markdown_text(table.title)}**", body, *map(markdown_text, table.notes)])
@@ -55,7 +55,7 @@ def _markdown(table: Table) -> str:
 
 def _csv(table: Table) -> str:
     stream = io.StringIO()
-    rows = (table.columns, *table.rows)
+    rows = table.with_heading()
     csv.writer(stream, lineterminator="\n").writerows(
         [csv_text(_plain(cell)) if isinstance(cell, str | Atom) else _plain(cell) for cell in row] for row in rows
     )
@@ -70,7 +70,7 @@ def _records(table: Table) -> list[dict[str, str | int | None]]:
 
 
 def rendered(tables: Sequence[Table], form: str, page: Page, *, standalone: bool = False, keyed: bool = False) -> str:
-    """Tables in one of the formats. JSON is a list of rows; with ``keyed``, an object with such a list for each name."""
+    """Tables in a format. JSON is a list of rows; with ``keyed``, an object with such a list for each name."""
     if form == "json":
         data = {table.name: _records(table) for table in tables}
         return json.dumps(data if keyed else data[tables[0].name], indent=2)

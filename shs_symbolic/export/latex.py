@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.export.equations import Display, Equation, definitions, named_display
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.export.writing import written
+from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.theory import catalogue, solvent
 from shs_symbolic.theory.reading import read
 from shs_symbolic.theory.symbols import L2, K, alpha
@@ -28,6 +28,7 @@ class Page:
     """Where LaTeX is to go. Without ``columns``, lines are short enough for either layout."""
 
     columns: int | None = None
+    text_width: float | None = None  # in ems, where it is known
 
     def __post_init__(self) -> None:
         if self.columns is not None:
@@ -36,11 +37,16 @@ class Page:
     @property
     def room(self) -> float:
         """The width in ems: of the standard classes at 10 to 12 points, or of one of REVTeX's two columns."""
-        return 31.0 if self.columns == 1 else 23.0
+        return self.text_width or (31.0 if self.columns == 1 else 23.0)
 
-    def document(self, body: str, packages: str = "amsmath") -> str:
+    @property
+    def float_room(self) -> float:
+        """The width of a float across the page."""
+        return 48.0 if self.columns == 2 else 32.0
+
+    def document(self, body: str, preamble: str = r"\usepackage{amsmath}") -> str:
         kind = "[aps,pre,reprint]{revtex4-2}" if self.columns == 2 else "{article}"
-        return f"\\documentclass{kind}\n\\usepackage{{{packages}}}\n\\begin{{document}}\n{body}\n\\end{{document}}"
+        return f"\\documentclass{kind}\n{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
 
 
 def _in_names(expression: sp.Expr) -> sp.Expr:

@@ -10,7 +10,6 @@ from shs_symbolic.export.notation import Atom
 from shs_symbolic.export.widths import width
 
 _ROWS = 36
-_FLOAT_ROOM = 32.0  # ems in a float across the page
 _SMALL = 0.93
 _PADDING = 1.3
 _LETTER = 0.56
@@ -39,12 +38,19 @@ def _column_groups(widths: list[float], room: float) -> list[list[int]]:
 
 def _tabulars(table: Table, groups: list[list[int]]) -> Iterator[str]:
     tall = any(isinstance(cell, Formula) and r"\frac" in cell.latex for row in table.rows for cell in row)
-    for start in range(0, max(1, len(table.rows)), _ROWS // 2 if tall else _ROWS):
-        rows = table.rows[start : start + (_ROWS // 2 if tall else _ROWS)]
+    step = _ROWS // 2 if tall else _ROWS
+    for start in range(0, max(1, len(table.rows)), step):
+        rows = table.with_heading(slice(start, start + step))
         for group in groups:
-            head, *body = (" & ".join(_cell(row[i]) for i in group) + r" \\" for row in (table.columns, *rows))
-            stretch = r"\renewcommand{\arraystretch}{1.4}" * tall
-            lines = [rf"\small{stretch}", rf"\begin{{tabular}}{{l{'r' * (len(group) - 1)}}}", r"\hline\hline", head, r"\hline"]
+            head, *body = (" & ".join(_cell(row[i]) for i in group) + r" \\" for row in rows)
+            stretch = r"\renewcommand{\arraystretch}{1.7}" * tall
+            lines = [
+                rf"\small{stretch}",
+                rf"\begin{{tabular}}{{l{'r' * (len(group) - 1)}}}",
+                r"\hline\hline",
+                head,
+                r"\hline",
+            ]
             yield "\n".join([*lines, *body, r"\hline\hline", r"\end{tabular}"])
 
 
@@ -71,15 +77,16 @@ def latex_table(table: Table, page: Page, floating: bool = True) -> str:
     """A table as LaTeX: in a float if it fits a page and ``floating`` is set, and otherwise in the running text."""
     title, notes = latex_text(table.title), [latex_text(note) for note in table.notes]
     if table.display:
-        return "\n".join([_ragged(title), table.display.latex(page.room), *map(_ragged, notes)])
+        return "\n".join([_ragged(f"{title}\n{table.display.latex(page.room)}"), *map(_ragged, notes)])
     widths = [max(map(_width, column)) for column in zip(table.columns, *table.rows, strict=True)]
-    for room in [_FLOAT_ROOM] * floating + [page.room]:
+    for room in [page.float_room] * floating + [page.room]:
         if widths[0] + max(widths[1:], default=0) > room:
             continue
         groups = _column_groups(widths, room)
         if room == page.room:
             blocks = [f"\\begin{{center}}\n{tabular}\n\\end{{center}}" for tabular in _tabulars(table, groups)]
-            return "\n".join([rf"\medskip{_ragged(title)}\nopagebreak", *blocks, *map(_ragged, notes)])
+            first = "\n".join([r"\par\medskip\noindent\begin{minipage}{\linewidth}", _ragged(title), blocks[0]])
+            return "\n".join([first + r"\end{minipage}\par\medskip", *blocks[1:], *map(_ragged, notes)])
         if (len(table.rows) + 2) * len(groups) <= _ROWS:
             body = "\n\n\\medskip\n".join(_tabulars(table, groups))
             caption = " ".join([title, *notes])

@@ -23,7 +23,9 @@ def coefficient_label(letter: str, order: int, route: Route | None = None) -> At
     if route is None:
         return Atom(text, latex)
     label = route_label(route)
-    superscript = label.latex if len(label.text) < _LONGEST_SUPERSCRIPT else r"\mu" if routes.protocol_of(route) else "e"
+    superscript = (
+        label.latex if len(label.text) < _LONGEST_SUPERSCRIPT else r"\mu" if routes.protocol_of(route) else "e"
+    )
     return Atom(f"{text}({label.text})", f"{latex}^{{({superscript})}}")
 
 
@@ -39,7 +41,9 @@ def formula_table(name: str, protocol: object = None, with_definitions: bool = T
     if not with_definitions:
         display = Display(display.main, (), display.limits)
     equations = (*display.main, *display.where, *display.limits)
-    rows: list[list[Cell]] = [[equation.left.text if equation.left else None, Formula(equation.right)] for equation in equations]
+    rows: list[list[Cell]] = [
+        [equation.left.text if equation.left else None, Formula(equation.right)] for equation in equations
+    ]
     title = f"{entry.name}: {entry.description}, Eq. ({entry.equation})"
     return Table(entry.name, title, ["name", "expression"], rows, display=display)
 
@@ -57,12 +61,16 @@ def virial_table(order: Any, chosen: Sequence[Route], every: bool, digits: int |
         return figure(value, digits) if digits and value.is_number else Formula(value)
 
     rows: list[list[Cell]] = [
-        [route_label(route), j, power, cell(value)] for route, j, b in found for power, value in enumerate(b.all_coeffs()[::-1])
+        [route_label(route), j, power, cell(value)]
+        for route, j, b in found
+        for power, value in enumerate(b.all_coeffs()[::-1])
     ]
     equations = (Equation(coefficient_label("b", j, route), b.as_expr()) for route, j, b in found)
     columns: list[str | Atom] = ["route", "order", "power of alpha", "coefficient"]
     display = None if digits else Display(tuple(equations))
-    return Table("virial", "Virial coefficients, Eq. (4.5)", columns, rows, _reference_notes(chosen, dimension), display)
+    return Table(
+        "virial", "Virial coefficients, Eq. (4.5)", columns, rows, _reference_notes(chosen, dimension), display
+    )
 
 
 def stickiness_table(order: Any, chosen: Sequence[Route], every: bool, dimension: Any) -> Table:
@@ -76,4 +84,11 @@ def stickiness_table(order: Any, chosen: Sequence[Route], every: bool, dimension
     rows: list[list[Cell]] = [[route_label(route), i, Formula(value)] for route, i, value in found]
     display = Display(tuple(Equation(coefficient_label("Z", i, route), value) for route, i, value in found))
     notes = _reference_notes([route for route, i, _ in found if i == 0], dimension)
-    return Table("stickiness", "Coefficients of the expansion in alpha, Eq. (4.15)", ["route", "order", "coefficient"], rows, notes, display)
+    return Table(
+        "stickiness",
+        "Coefficients of the expansion in alpha, Eq. (4.15)",
+        ["route", "order", "coefficient"],
+        rows,
+        notes,
+        display,
+    )

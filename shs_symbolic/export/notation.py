@@ -52,11 +52,15 @@ class Sum(Node):
 
     @cached_property
     def text(self) -> str:
-        return "".join(sign + term.text for sign, (_, term) in zip(self._signs(" + ", " - ", "-"), self.terms, strict=True))
+        return "".join(
+            sign + term.text for sign, (_, term) in zip(self._signs(" + ", " - ", "-"), self.terms, strict=True)
+        )
 
     @cached_property
     def latex(self) -> str:
-        return "".join(sign + term.latex for sign, (_, term) in zip(self._signs("+", "-", "-"), self.terms, strict=True))
+        return "".join(
+            sign + term.latex for sign, (_, term) in zip(self._signs("+", "-", "-"), self.terms, strict=True)
+        )
 
     @property
     def is_tall(self) -> bool:
@@ -201,4 +205,6 @@ class Fraction(Node):
         if width(self.bottom.latex) > limit:
             return Product((*top, Bracket(self.bottom, after=Atom("", "^{-1}")))).cut(room)
         count = sum(width(Product(top[: end + 1]).latex) <= limit for end in range(len(top) - 1))
-        return Product((Fraction(Product(top[:count]) if count else Atom("1", "1"), self.bottom), *top[count:])).cut(room)
+        return Product((Fraction(Product(top[:count]) if count else Atom("1", "1"), self.bottom), *top[count:])).cut(
+            room
+        )

@@ -3,27 +3,28 @@
 A route has one colour and one dash pattern throughout, so that the curves can be told apart in grey.
 """
 
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 from zlib import crc32
 
 import numpy as np
 import sympy as sp
 
-from shs_symbolic.errors import InputError, ShsWarning
+from shs_symbolic.errors import InputError
 from shs_symbolic.export.cells import route_label
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
-from shs_symbolic.numeric import arrays, critical, phases, radial, states
+from shs_symbolic.numeric import arrays, critical, domain, phases, radial
+from shs_symbolic.numeric.plans import plan
 from shs_symbolic.numeric.structure_factor import structure_factor
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.stickiness import stickiness_coefficient
 from shs_symbolic.series.virial import virial_coefficient
 from shs_symbolic.theory import literature, symbols
 from shs_symbolic.theory import routes as route_definitions
+from shs_symbolic.theory.fluids import SPHERES
 from shs_symbolic.theory.routes import PAPER_ROUTES, Route
+from shs_symbolic.theory.thermodynamics import Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,6 +42,7 @@ _STYLES = {
     "mu-C": ("#56B4E9", (1, 1.5)),
 }
 _OTHER_COLOURS = ("#332288", "#882255", "#117733", "#999933", "#777777")
+_TOLERANCE = 1e-9
 _PHASE_ROUTES = PAPER_ROUTES[:5]
 
 
@@ -81,13 +83,6 @@ def _values(expression: sp.Expr, variable: sp.Symbol, places: np.ndarray) -> np.
     return np.array([float(expression.xreplace({variable: place}).evalf(15, maxn=2000)) for place in exact])
 
 
-@contextmanager
-def _gaps_are_visible() -> Iterator[None]:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".* points have no answer(?!.*real axis)", ShsWarning)
-        yield
-
-
 def plot_protocols(ax: "Axes | None" = None, *, routes: Routes = PAPER_ROUTES[4:]) -> "Axes":
     """alpha_xi/alpha against xi, as in Fig. 1."""
     ax, places = _axes(ax, r"$\xi$", r"$\alpha_\xi/\alpha$"), (1 + np.linspace(0, 1, 101) ** 2) / 2
@@ -124,7 +119,9 @@ def plot_stickiness_coefficient(
     """Z_order against eta, over that of another route as in Fig. 4, or by itself if ``relative_to`` is None."""
     places = np.linspace(0, 0.5, 51) if eta is None else arrays.checked(eta, "eta", numbers.packing_fraction).ravel()
     scale = sp.S.One if relative_to is None else stickiness_coefficient(order, relative_to)
-    curves = {route: _values(stickiness_coefficient(order, route) / scale, symbols.eta, places) for route in _chosen(routes)}
+    curves = {
+        route: _values(stickiness_coefficient(order, route) / scale, symbols.eta, places) for route in _chosen(routes)
+    }
     label = f"$Z_{{{int(order)}}}$"
     ax = _axes(ax, r"$\eta$", label if relative_to is None else f"{label} / {label} of {_chosen(relative_to)[0].name}")
     for route, values in curves.items():
@@ -133,7 +130,12 @@ def plot_stickiness_coefficient(
 
 
 def plot_isotherms(
-    ax: "Axes | None" = None, *, alpha: Number = None, tau: Number = None, routes: Routes = PAPER_ROUTES, eta: Number = None
+    ax: "Axes | None" = None,
+    *,
+    alpha: Number = None,
+    tau: Number = None,
+    routes: Routes = PAPER_ROUTES,
+    eta: Number = None,
 ) -> "Axes":
     """The reduced pressure against eta, as in Figs. 5 and 6, at one stickiness or at each of a list."""
     name, given = numbers.given_stickiness(alpha, tau)
@@ -141,29 +143,33 @@ def plot_isotherms(
     ax = _axes(ax, r"$\eta$", r"$\eta Z$")
     for route in tracked(_chosen(routes), "isotherms"):
         for value in arrays.floats(given, name).flat:
-            with _gaps_are_visible():
-                pressures = states.reduced_pressure(places, route=route, **{name: value})
+            sweep = arrays.Sweep.of(places, None if alpha is None else value, None if tau is None else value, digits=1)
+            sweep.tolerance = _TOLERANCE
+            pressures = places * arrays.evaluate(plan(route, SPHERES, Quantity.COMPRESSIBILITY_FACTOR), sweep)
+            for note in sweep.notes:  # the states with no answer show as a gap, and need no warning
+                domain.warn(note)
             _line(ax, route, places, pressures, f"{name}={value:.6g}")
     return _finished(ax)
 
 
 def plot_phase_diagram(
-    ax: "Axes | None" = None, *, routes: Routes = _PHASE_ROUTES, points: int = 20, monte_carlo: bool = True
+    ax: "Axes | None" = None, *, routes: Routes = _PHASE_ROUTES, points: int = 16, monte_carlo: bool = True
 ) -> "Axes":
     """The coexistence curves and critical points, as in Fig. 7, and the critical point of Miller and Frenkel."""
     ax = _axes(ax, r"$\eta$", r"$\tau$")
     for route in _chosen(routes):
         top = critical.critical_point(route, digits=6)
         temperatures = phases.curve_temperatures(route, points)
-        with _gaps_are_visible():
-            curve = phases.coexistence(tau=temperatures, route=route, digits=1)
+        curve = phases.coexistence(tau=temperatures, route=route, digits=1)  # the spare digits are enough to plot
         densities = [*curve.eta_gas[::-1], float(top.eta), *curve.eta_liquid]
         _line(ax, route, densities, [*temperatures[::-1], float(top.tau), *temperatures])
         colour = ax.lines[-1].get_color()
         ax.plot(float(top.eta), float(top.tau), "o", color=colour, markersize=5, gid=f"{route.name} critical point")
     if monte_carlo:
         place = [float(literature.MONTE_CARLO_CRITICAL_POINT[name]) for name in ("eta", "tau")]
-        ax.plot(*place, "k*", markersize=10, markerfacecolor="white", label="MC critical point", gid="MC critical point")
+        ax.plot(
+            *place, "k*", markersize=10, markerfacecolor="white", label="MC critical point", gid="MC critical point"
+        )
     return _finished(ax, ncols=3, fontsize="small", loc="upper center")
 
 
@@ -179,7 +185,7 @@ def plot_structure_factor(ax: "Axes | None" = None, *, eta: Number, q: Number = 
 
 
 def plot_radial_distribution(ax: "Axes | None" = None, *, eta: Number, r: Number = None, **state: Any) -> "Axes":
-    """The regular part of g(r), with an arrow for the delta. The other keywords are those of ``radial_distribution``."""
+    """The regular part of g(r), with an arrow for the delta. Other keywords go to ``radial_distribution``."""
     size = float(numbers.positive(state.get("diameter", 1), "diameter"))
     places = np.linspace(0, 5, 1001) * size if r is None else arrays.floats(r, "r").ravel()
     values, delta = radial.radial_distribution(places, eta, **state), radial.contact_delta(eta, **state)

@@ -1,6 +1,8 @@
 """Formulas as small programs that are stable in double precision, before any language is chosen."""
 
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import sympy as sp
 from numpy.polynomial.legendre import leggauss
@@ -54,8 +56,8 @@ def _nested(polynomial: sp.Expr, variable: sp.Symbol) -> sp.Expr:
 
 
 def _stable_logarithms(expression: sp.Expr) -> sp.Expr:
-    near_one = [f for f in expression.atoms(sp.log) if f.args[0].as_coeff_Add()[0] == 1]  # type: ignore[attr-defined]
-    return expression.xreplace({f: log1p(f.args[0] - 1) for f in near_one})  # type: ignore[operator]
+    near_one = [f for f in expression.atoms(sp.log) if f.args[0].as_coeff_Add()[0] == 1]
+    return expression.xreplace({f: log1p(f.args[0] - 1) for f in near_one})
 
 
 class Program:
@@ -70,7 +72,9 @@ class Program:
         if name not in self.routines:
             steps: dict[sp.Symbol, sp.Expr] = {}
             prepared = [(self._prepared(condition, steps), self._prepared(value, steps)) for condition, value in cases]
-            free = set().union(*(part.free_symbols for part in (*steps.values(), *sum(prepared, ())))) - set(steps)
+            free: set[Any] = set().union(*(part.free_symbols for part in (*steps.values(), *sum(prepared, ())))) - set(
+                steps
+            )
             order = {sp.Symbol(argument): rank for rank, argument in enumerate(_ARGUMENT_ORDER)}
             arguments = sorted(free, key=lambda symbol: (order.get(symbol, len(order)), str(symbol)))
             temporaries = sp.numbered_symbols("t")
@@ -85,7 +89,7 @@ class Program:
             self.routines[name] = Routine(name, arguments, shared, branches)
         return sp.Function(name)(*self.routines[name].arguments)
 
-    def _prepared(self, expression: sp.Basic, steps: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
+    def _prepared(self, expression: Any, steps: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
         """An expression in plain symbols and calls. The names that it needs are added to ``steps``."""
         for name in catalogue.names_in(expression):
             if sp.Symbol(name) not in steps:
@@ -93,7 +97,7 @@ class Program:
                 value = self.named(name) if defined.limits else self._prepared(defined.expression, steps)
                 steps[sp.Symbol(name)] = value
         plain = {alpha_xi.diff(xi): sp.Symbol("alpha_xi_prime"), alpha_xi: sp.Symbol("alpha_xi")}
-        expression = catalogue.with_protocol(expression, self.protocol).xreplace(plain)  # type: ignore[arg-type]
+        expression = catalogue.with_protocol(expression, self.protocol).xreplace(plain)
         if expression.has(Arc):
             expression = expression.replace(Arc, self._arc().func)
         return _stable_logarithms(expression)
@@ -113,7 +117,10 @@ class Program:
         """The integral behind a closed form, by Gauss-Legendre quadrature."""
         integrand = collected(form.integrand, L2) if form.variable == eta else form.integrand
         call = self.add(f"{name}_integrand", [(sp.true, integrand)])
-        rule = [(sp.Float((1 + node) / 2, 17), sp.Float(weight / 2, 17)) for node, weight in zip(*leggauss(_NODES), strict=True)]
+        rule = [
+            (sp.Float((1 + node) / 2, 17), sp.Float(weight / 2, 17))
+            for node, weight in zip(*leggauss(_NODES), strict=True)
+        ]
         if form.variable == xi:
             total = sp.Add(*(weight / 2 * call.xreplace({xi: (1 + node) / 2}) for node, weight in rule))
             return form.offset + form.factor * total
@@ -132,7 +139,11 @@ class Program:
         if defined.integral is None:
             return []
         exact = [(eta <= 0, limit) for (symbol, _), limit in defined.limits.items() if symbol == eta]
-        near = [(symbol - value) ** 2 < (0.09 if symbol == W else 0.0225) for symbol, value in defined.limits if symbol != eta]
+        near = [
+            (symbol - value) ** 2 < (0.09 if symbol == W else 0.0225)
+            for symbol, value in defined.limits
+            if symbol != eta
+        ]
         if defined.integral.variable == eta:  # so dilute that every singularity of the integrand is far away
             near.append(eta * (1 + 7 * alpha) ** 2 < HALF)
         return [*exact, (sp.Or(*near), self._quadrature(name, defined.integral))]
@@ -145,11 +156,13 @@ class Program:
         return self.add(name, [*self._guards(name, defined), (sp.true, defined.expression)])
 
     def virial(self, name: str, order: int, coefficient: sp.Expr) -> None:
-        """Add a polynomial in alpha. Its terms cancel by many digits, so a high order is expanded about several points."""
+        """Add a b_j. Its terms cancel by many digits, so a high order is expanded about several points."""
         polynomial = sp.Poly(coefficient, alpha)
         steps = 0 if order < 6 or coefficient.free_symbols != {alpha} else 4 if order < 12 else 8 if order < 20 else 16
         if steps and polynomial.domain not in (sp.ZZ, sp.QQ):
-            polynomial = sp.Poly([sp.Rational(c.evalf(40 + 2 * order, maxn=2000)) for c in polynomial.all_coeffs()], alpha)
+            polynomial = sp.Poly(
+                [sp.Rational(c.evalf(40 + 2 * order, maxn=2000)) for c in polynomial.all_coeffs()], alpha
+            )
         centres = [sp.Rational(k, steps or 1) ** 2 for k in range(3 * steps // 2 + 1)]  # exact in binary
         cases: list[tuple[sp.Basic, sp.Expr]] = []
         for centre, following in zip(centres, [*centres[1:], None], strict=True):
@@ -158,9 +171,12 @@ class Program:
             cases.append((sp.true if following is None else alpha < (centre + following) / 2, value))
         self.add(name, cases)
 
-    def stickiness(self, name: str, order: int, coefficient: sp.Expr) -> None:
+    def stickiness(self, name: str, order: int, coefficient: Any) -> None:
         """Add a Z_i. At small eta the first terms of each logarithm's series are cancelled exactly."""
-        logarithms = {f: f.args[0].diff(eta) for f in coefficient.atoms(sp.log) if f.has(eta)}  # type: ignore[attr-defined]
+        coefficient = coefficient.replace(
+            lambda f: isinstance(f, sp.log) and f.has(eta), partial(sp.expand_log, force=True)
+        )
+        logarithms = {f: f.args[0].diff(eta) for f in coefficient.atoms(sp.log) if f.has(eta)}
         if not logarithms:
             self.add(name, [(sp.true, coefficient)])
             return

@@ -88,7 +88,12 @@ def _column(function: Callable[..., Any], places: list[tuple[sp.Expr, ...]], dig
 
 
 def state_table(
-    densities: list[sp.Expr], name: str, values: list[sp.Expr], chosen: Sequence[Route], quantity: str | None, **options: Any
+    densities: list[sp.Expr],
+    name: str,
+    values: list[sp.Expr],
+    chosen: Sequence[Route],
+    quantity: str | None,
+    **options: Any,
 ) -> Table:
     """At one state every quantity, or in a sweep one quantity, with the routes side by side."""
     if len(densities) * len(values) > numbers.MAX_POINTS:
@@ -109,7 +114,9 @@ def state_table(
 
     if len(places) == 1:
         wanted = [quantity] if quantity else list(QUANTITIES)[:-1]
-        rows: list[list[Cell]] = [[Atom(key, QUANTITIES[key][1]), *(cell for (cell,) in columns(key))] for key in wanted]
+        rows: list[list[Cell]] = [
+            [Atom(key, QUANTITIES[key][1]), *(cell for (cell,) in columns(key))] for key in wanted
+        ]
         return Table("state", domain.state_text(densities[0], stickiness), ["quantity", *labels], rows, gaps.notes())
     quantity = quantity or "Z"
     cells = zip(places, *columns(quantity), strict=True)
@@ -158,7 +165,12 @@ def phase_table(name: str, values: list[sp.Expr] | int, chosen: Sequence[Route],
             with gaps.cell():
                 result = solve(route=route, digits=digits, **{name: value})
                 found = [result.eta_gas, result.eta_liquid]
-            rows.append([route_label(route), *(figure(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness), *found))])
+            rows.append(
+                [
+                    route_label(route),
+                    *(figure(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness), *found)),
+                ]
+            )
     densities = [Atom(f"eta_{phase}", rf"\eta_{{\mathrm{{{phase}}}}}") for phase in ("gas", "liquid")]
     title = "The spinodal" if spinodal else "Gas-liquid coexistence, by the Maxwell construction"
     return Table("phases", title, ["route", _label("alpha"), _label("tau"), *densities], rows, gaps.notes())
@@ -175,6 +187,10 @@ def structure_table(variable: str, places: list[sp.Expr], digits: int, **state: 
     if variable == "q":
         return Table("S", f"Structure factor at {where}", [Atom("q", "q"), Atom("S", "S(q)")], rows, gaps.notes())
     delta = radial.contact_delta(**state, digits=digits)
-    place, weight, count = ((figure(v, digits) or Figure("")).text for v in (delta.r, delta.weight, delta.coordination_number))
+    place, weight, count = (
+        (figure(v, digits) or Figure("")).text for v in (delta.r, delta.weight, delta.coordination_number)
+    )
     note = f"At r = {place} there is also a delta of weight {weight}: the coordination number is {count}."
-    return Table("g", f"Regular part of g(r) at {where}", [Atom("r", "r"), Atom("g", "g(r)")], rows, [note, *gaps.notes()])
+    return Table(
+        "g", f"Regular part of g(r) at {where}", [Atom("r", "r"), Atom("g", "g(r)")], rows, [note, *gaps.notes()]
+    )

@@ -43,20 +43,24 @@ def _term_order(term: Any) -> tuple:
     powers = {str(base): power for base, power in term.as_powers_dict().items() if base.is_Symbol and power.is_Rational}
     named = sorted((_RANK[name], abs(power)) for name, power in powers.items() if name in _RANK)
     functions = [f for f in sp.Mul.make_args(term) if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
-    radicals = [f for f in sp.Mul.make_args(term) if f.is_Pow and not f.exp.is_Integer]
+    radicals = [f for f in sp.Mul.make_args(term) if isinstance(f, sp.Pow) and not f.exp.is_Integer]
     variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
     irrational = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
     return len(functions), len(radicals), variables[0], named[::-1], variables[1:], irrational, not term.is_Rational
 
 
-def _ordered(expression: sp.Add) -> list[sp.Expr]:
+def _ordered(expression: Any) -> list[sp.Expr]:
     terms = sorted(expression.args, key=_term_order)
-    positive = [term for term in terms if not term.could_extract_minus_sign()]  # type: ignore[attr-defined]
+    positive = [term for term in terms if not term.could_extract_minus_sign()]
     names = {str(symbol) for symbol in expression.free_symbols}
-    if positive and not expression.has(sp.Integral, sp.log) and (names & {"xi", "d"} or (names & set(_RANK) - {"W"} and terms[0].is_Rational)):
+    if (
+        positive
+        and not expression.has(sp.Integral, sp.log)
+        and (names & {"xi", "d"} or (names & set(_RANK) - {"W"} and terms[0].is_Rational))
+    ):
         while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
             terms.append(terms.pop(0))
-    return terms  # type: ignore[return-value]
+    return terms
 
 
 def _factor_order(factor: Any) -> tuple:
@@ -66,12 +70,18 @@ def _factor_order(factor: Any) -> tuple:
     if str(base) in _VARIABLES:
         return 1, _VARIABLES.index(str(base)), ""
     if base.is_Add and not base.has(sp.Function, sp.Integral):
-        return 2 + 2 * any(str(symbol) in _RANK for symbol in base.free_symbols), len(base.args), str(base)
+        return (
+            2 + 2 * any(str(symbol) in _RANK for symbol in base.free_symbols),
+            len(base.args),
+            str(base.as_coeff_Add()[0]) + str(base),
+        )
     return (3, _RANK.get(str(base), 0), str(base)) if base.is_Symbol or base == alpha_xi else (5, base.is_Function, "")
 
 
 def _has_fraction(expression: Any) -> bool:
-    return any(p.exp.is_negative for p in expression.atoms(sp.Pow)) or any(n.q > 1 for n in expression.atoms(sp.Rational))
+    return any(p.exp.is_negative for p in expression.atoms(sp.Pow)) or any(
+        n.q > 1 for n in expression.atoms(sp.Rational)
+    )
 
 
 def _is_separate(factor: Any) -> bool:
@@ -103,7 +113,10 @@ def _signed(expression: Any) -> tuple[bool, Node]:
         top, after = [], top + after  # a plain coefficient, as in a polynomial
     top[:0] = [_integer(abs(number.p))] * (abs(number.p) != 1)
     bottom[:0] = [_integer(number.q)] * (number.q != 1)
-    if bottom and not top and after and isinstance(after[0], Atom):
+    is_short_logarithm = (
+        len(after) == 1 and after[0].text.startswith("log") and not after[0].is_tall and len(bottom) < 3
+    )
+    if bottom and after and ((not top and isinstance(after[0], Atom)) or (is_short_logarithm and len(top) < 2)):
         top.append(after.pop(0))
     if bottom:
         top = [Fraction(_product(top), _product(bottom))]
@@ -118,7 +131,11 @@ def _product(factors: list[Node]) -> Node:
 
 
 def _inline(node: Node) -> str:
-    return f"{node.top.latex}/{node.bottom.latex}" if isinstance(node, Fraction) and node.text.count("(") == 0 else node.latex
+    return (
+        f"{node.top.latex}/{node.bottom.latex}"
+        if isinstance(node, Fraction) and node.text.count("(") == 0
+        else node.latex
+    )
 
 
 def _power(base: Any, power: Any) -> Node:
@@ -128,7 +145,9 @@ def _power(base: Any, power: Any) -> Node:
     if power == 1:
         return inner
     exponent = written(power)
-    raised = Atom(f"**{exponent.text}" if isinstance(exponent, Atom) else f"**({exponent.text})", f"^{{{_inline(exponent)}}}")
+    raised = Atom(
+        f"**{exponent.text}" if isinstance(exponent, Atom) else f"**({exponent.text})", f"^{{{_inline(exponent)}}}"
+    )
     if isinstance(inner, Atom) and not base.is_Function:
         fits = not re.search("['^/ ]|beta", inner.latex)
         return Atom(inner.text + raised.text, (inner.latex if fits else f"[{inner.latex}]") + raised.latex)
@@ -149,7 +168,7 @@ def _integral(integral: Any) -> Node:
     return node
 
 
-def _derivative(expression: Any, variables: list[sp.Symbol]) -> Node:
+def _derivative(expression: Any, variables: list[Any]) -> Node:
     text = f"diff({written(expression).text}, {', '.join(map(str, variables))})"
     if expression == alpha_xi and variables == [xi]:
         return Atom(text, r"\alpha'_\xi")
@@ -173,7 +192,9 @@ def _plain(expression: Any) -> Node:
     if isinstance(expression, sp.Integral):
         return _integral(expression)
     if isinstance(expression, sp.Derivative | Diff):
-        return _derivative(expression.args[0], list(getattr(expression, "variables", expression.args[1:])))
+        return _derivative(
+            expression.args[0], list(expression.args[1:] if isinstance(expression, Diff) else expression.variables)
+        )
     if isinstance(expression, sp.Function) and all(isinstance(argument, sp.Expr) for argument in expression.args):
         name, arguments = expression.func.__name__, Product(tuple(map(written, expression.args)), commas=True)
         if name == "exp" and not arguments.is_tall and len(arguments.text) < 20:

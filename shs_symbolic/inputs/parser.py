@@ -1,10 +1,10 @@
 """The one parser for users' expressions. It builds SymPy objects directly, so text is never executed.
 
-    sum     = product (("+" | "-") product)*
-    product = signed (("*" | "/") signed)*
-    signed  = ("+" | "-") signed | power
-    power   = atom (("^" | "**") signed)?
-    atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
+sum     = product (("+" | "-") product)*
+product = signed (("*" | "/") signed)*
+signed  = ("+" | "-") signed | power
+power   = atom (("^" | "**") signed)?
+atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
 """
 
 import re
@@ -26,7 +26,8 @@ MAX_ROOT = 10**6
 _MAX_BITS = 14_000  # under the 4300 digits that Python will print
 _MAX_CONSTANT_ARGUMENT = 10_000
 
-_GREEK = str.maketrans({"η": "eta", "α": "alpha", "τ": "tau", "ξ": "xi", "π": "pi", "μ": "mu", "ψ": "psi"})
+GREEK = {"η": "eta", "α": "alpha", "τ": "tau", "ξ": "xi", "π": "pi", "μ": "mu", "ψ": "psi"}
+_GREEK = str.maketrans(GREEK)
 _TYPOGRAPHIC = {"−": "-", "×": "*", "·": "*", "**": "^"}
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[-+]?[0-9]+))?)"

@@ -71,6 +71,7 @@ class Sweep:
     eta: np.ndarray
     name: str
     stickiness: np.ndarray
+    tolerance: float = TOLERANCE
     failed: int = 0
     reason: str = ""
     notes: dict[str, None] = field(default_factory=dict)
@@ -83,7 +84,7 @@ class Sweep:
         stickiness = checked(given, name, lambda value: numbers.stickiness(**{name: value}))
         return cls(checked(eta, "eta", numbers.packing_fraction), name, stickiness)
 
-    def exact(self, eta: float, stickiness: float) -> tuple[Any, Any]:
+    def exact(self, eta: Any, stickiness: Any) -> tuple[Any, Any]:
         return numbers.exact(float(eta), "eta"), numbers.stickiness(**{self.name: float(stickiness)})
 
     def fail(self, error: Exception, count: int = 1) -> None:
@@ -109,7 +110,9 @@ def _shapes(plan: Plan, eta: np.ndarray, alpha: np.ndarray) -> Iterator[tuple[Sh
         yield Shape.CROSSING, sticky & ~falling & gap
 
 
-def estimate(plan: Plan, eta: np.ndarray, alpha: np.ndarray, thorough: bool = False) -> tuple[FloatBall, np.ndarray, np.ndarray]:
+def estimate(
+    plan: Plan, eta: np.ndarray, alpha: np.ndarray, thorough: bool = False
+) -> tuple[FloatBall, np.ndarray, np.ndarray]:
     """For a row of states: values with error bounds, which surely have no answer, and which cross the gap."""
     result = FloatBall(np.full(eta.shape, np.nan))
     kind = eta.dtype
@@ -126,10 +129,17 @@ def estimate(plan: Plan, eta: np.ndarray, alpha: np.ndarray, thorough: bool = Fa
             end = point_at(FloatBall(eta[chosen]), FloatBall(alpha[chosen]), plan.fluid)
 
             def path(structural: bool, end: Any = end, shape: Shape = shape) -> Any:
-                return density_path(end, plan.fluid, shape if structural else Shape.PLAIN, FloatBall(1j * np.arccos(kind.type(-1))))
+                return density_path(
+                    end, plan.fluid, shape if structural else Shape.PLAIN, FloatBall(1j * np.arccos(kind.type(-1)))
+                )
 
             integrals = partial(partial, array_integrals)
-            value = plan.value(end, Arithmetic(partial(integrate_array, kind=kind, thorough=thorough), integrals, path, alpha[chosen].any()))
+            value = plan.value(
+                end,
+                Arithmetic(
+                    partial(integrate_array, kind=kind, thorough=thorough), integrals, path, alpha[chosen].any()
+                ),
+            )
             result.mid[chosen], result.variance[chosen] = value.mid, value.variance
             crossing[chosen] = shape is Shape.CROSSING
     empty = eta == 0
@@ -142,13 +152,15 @@ def _block(plan: Plan, sweep: Sweep, eta: np.ndarray, given: np.ndarray) -> np.n
     crosses = np.zeros(eta.shape, dtype=bool)
     for kind, thorough in [(np.float64, False), *((kind, True) for kind in KINDS)]:
         # A float means the decimal that it prints as, which extended precision can tell from its binary value.
-        density, stickiness = (v[pending] if kind is np.float64 else v[pending].astype(str).astype(kind) for v in (eta, given))
+        density, stickiness = (
+            v[pending] if kind is np.float64 else v[pending].astype(str).astype(kind) for v in (eta, given)
+        )
         with np.errstate(over="ignore"):
             alpha = stickiness if sweep.name == "alpha" else numbers.other_stickiness(stickiness)
         values, hopeless, crosses[pending] = estimate(plan, density, alpha, thorough)
         result[pending] = values.mid
         exact = (density == 0) | ((alpha == 0) & (plan.quantity is Quantity.ENERGY))
-        doubtful = ~(values.is_within(TOLERANCE) | exact)
+        doubtful = ~(values.is_within(sweep.tolerance) | exact)
         unexplained = np.flatnonzero(hopeless)[0 if sweep.reason else 1 :]  # one of them goes on, to give the reason
         sweep.failed += unexplained.size
         doubtful[unexplained] = False

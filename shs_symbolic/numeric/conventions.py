@@ -83,7 +83,9 @@ def convert_stickiness(
     well = (None, None)
     if width is not None:
         well = number(sp.log(value / width) if depth is None else depth, -mpmath.inf), number(width)
-    return Stickiness(number(value), number(numbers.other_stickiness(value), mpmath.inf), number(_reduced_b2(value)), *well)
+    return Stickiness(
+        number(value), number(numbers.other_stickiness(value), mpmath.inf), number(_reduced_b2(value)), *well
+    )
 
 
 def packing_fraction(number_density: Number, *, diameter: Number = None, radius: Number = None) -> sp.Expr:

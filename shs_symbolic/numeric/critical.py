@@ -21,7 +21,7 @@ from shs_symbolic.theory.routes import Route
 from shs_symbolic.theory.thermodynamics import Quantity
 
 _DENSITIES = np.arange(1, 141) / 200
-_STICKINESS_STEP = 0.04
+_STICKINESS_STEP = 0.07
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def located(route: Route, digits: int) -> tuple[mpf, mpf] | None:
     def conditions(unknowns: list[mpf], accuracy: int) -> list[mpf]:
         if not (0 < unknowns[0] < 1 and unknowns[1] > 0):
             raise PrecisionError("Newton's method left the physical states")
-        state = State(*map(to_rational, unknowns))
+        state = State(to_rational(unknowns[0]), to_rational(unknowns[1]))
         return [state.value(chosen, accuracy, floor=1) for chosen in plans]
 
     with working_precision(64):

@@ -12,6 +12,7 @@ import sympy as sp
 from shs_symbolic.errors import NoSolutionError, ShsWarning
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.numbers import other_stickiness, shown
+from shs_symbolic.numeric.kernels import of_state
 from shs_symbolic.numeric.protocol_rules import g_range
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.fluids import SPHERES, conic
@@ -95,16 +96,13 @@ def on_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
     return vanishes and sign(eta - solvent.branch_point()[0], density, stickiness) >= 0
 
 
-@cache
-def _conic() -> Any:
-    return sp.lambdify([alpha], conic(SPHERES))
-
-
 def singular_protocol(protocol: Protocol, density: Any, stickiness: Any, follows_isotherm: bool) -> Any:
     """Whether 1 + W g vanishes for some xi: at these float states, or on the way to them from eta = 0."""
     least, greatest = g_range(protocol)
+    if least >= 0 and greatest < 2:  # W >= -1/2
+        return np.zeros(np.shape(density), dtype=bool)
     with np.errstate(all="ignore"):
-        b, c = _conic()(np.asarray(stickiness, dtype=float))
+        b, c = (of_state(part)(density, np.asarray(stickiness, dtype=float)) for part in conic(SPHERES))
         places = [np.divide(density, 1 - density)]
         if follows_isotherm:
             places.append(np.clip(np.nan_to_num(-b / (2 * c)), 0, places[0]))  # where K/(1 - eta) is least

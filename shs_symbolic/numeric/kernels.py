@@ -35,7 +35,7 @@ class _Printer(PythonCodePrinter):
         return f"({self._print(power.base)})**({power.exp})"
 
     def _print_log(self, logarithm: sp.log) -> str:
-        constant, rest = logarithm.args[0].as_coeff_Add()  # type: ignore[attr-defined]
+        constant, rest = logarithm.args[0].as_coeff_Add()
         return f"log1p({self._print(rest)})" if constant == 1 else f"log({self._print(logarithm.args[0])})"
 
 
@@ -44,6 +44,20 @@ def compiled(arguments: list[sp.Symbol], result: Any, steps: Steps | None = None
     printer = _Printer({"allow_unknown_functions": True, "fully_qualified_modules": False, "order": "none"})
     shared: Any = True if steps is None else lambda expression: (list(steps.items()), expression)
     return sp.lambdify(arguments, result, [_NAMESPACE], printer, cse=shared, use_imps=False, docstring_limit=0)
+
+
+def _slope(node: Any, slopes: Steps) -> sp.Expr:
+    """The total derivative, given those of the symbols. ``diff`` would tidy each part, at many times the cost."""
+    if node.is_Atom:
+        return slopes.get(node, sp.S.Zero)
+    parts = [(index, slope) for index, part in enumerate(node.args) if (slope := _slope(part, slopes)) != 0]
+    if node.is_Add:
+        return sp.Add(*(slope for _, slope in parts))
+    if node.is_Mul:
+        return sp.Add(*(sp.Mul(*node.args[:index], slope, *node.args[index + 1 :]) for index, slope in parts))
+    if node.is_Pow:
+        return sp.Add(*(node.exp * node.base ** (node.exp - 1) * slope for _, slope in parts))
+    return sp.Add(*(node.fdiff(index + 1) * slope for index, slope in parts))
 
 
 @cache
@@ -56,16 +70,16 @@ def _steps(expression: sp.Expr, fluid: Fluid, eta_order: int, alpha_order: int) 
         return {root.unknown: root.value, **screening, **dict(found), sp.Symbol("value"): result}, sp.Symbol("value")
     variable = alpha if alpha_order else eta
     earlier, result = _steps(expression, fluid, eta_order - (variable == eta), alpha_order - (variable == alpha))
-    steps, slopes = dict(earlier), {variable: sp.S.One}
+    steps = dict(earlier)
+    slopes: dict[Any, sp.Expr] = {variable: sp.S.One}
     for symbol in (root.square_root, *earlier):
         slope = sp.Symbol(f"{symbol}_{variable}")
         if symbol == root.square_root:
-            value = root.radicand.diff(variable) / (2 * symbol)
+            value = _slope(root.radicand, slopes) / (2 * symbol)
         elif slope in steps:
             value = steps[slope]
         else:
-            step = earlier[symbol]
-            value = sp.Add(*(step.diff(s) * slopes[s] for s in step.free_symbols if s in slopes))
+            value = _slope(earlier[symbol], slopes)
         if value.is_Number:
             slopes[symbol] = value
         else:

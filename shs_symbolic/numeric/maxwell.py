@@ -17,6 +17,9 @@ from shs_symbolic.numeric.isotherms import Isotherm, Stretch
 from shs_symbolic.numeric.roots import bracketed, polish
 from shs_symbolic.theory.thermodynamics import Quantity
 
+_DENSEST_TABLE = 0.85
+_TABLE_FRACTIONS = (1 - np.cos(np.linspace(0.02, np.pi - 0.02, 50))) / 2
+_CLEARANCE = 1e-3  # in kT for each particle: more than the free energy dips between two points of the grid
 _Z, _MU, _SLOPE = Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, Quantity.INVERSE_SUSCEPTIBILITY
 
 
@@ -52,22 +55,25 @@ def _from_table(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf] 
     """The quick way: Newton's method from where float tables of the two branches cross. None if that fails."""
     tables = []
     for stretch in (gas, liquid):
-        # Thinned where the points crowd, and never so dense that the estimates are slow.
-        densities = np.unique(np.array([float(f"{float(d):.3g}") for d in stretch.densities]))
-        densities = densities[(stretch.densities[0] < densities) & (densities < min(stretch.densities[-1], 0.9))]
-        if densities.size < 4:
+        start, stop = float(stretch.densities[0]), min(float(stretch.densities[-1]), _DENSEST_TABLE)
+        if start >= stop:
             return None
+        densities = np.geomspace(start, stop, 25) if stretch is gas else np.array([])
+        densities = np.sort(np.append(densities[:-1], start + (stop - start) * _TABLE_FRACTIONS))
         potentials = np.log(densities) + isotherm.estimates(_MU, list(densities))[0]
         tables.append((potentials, densities * isotherm.estimates(_Z, list(densities))[0], densities))
     (gas_mu, gas_p, gas_eta), (liquid_mu, liquid_p, liquid_eta) = tables
-    common = np.linspace(max(gas_mu[0], liquid_mu[0]), min(gas_mu[-1], liquid_mu[-1]), 400)
+    common = np.sort(np.append(gas_mu, liquid_mu))
+    common = common[(common >= max(gas_mu[0], liquid_mu[0])) & (common <= min(gas_mu[-1], liquid_mu[-1]))]
     difference = np.interp(common, liquid_mu, liquid_p) - np.interp(common, gas_mu, gas_p)
-    if not (common[0] < common[-1] and difference[0] < 0 < difference[-1]):
+    if not (common.size and difference[0] < 0 < difference[-1]):
         return None
     potential = np.interp(0, difference, common)
-    start = [np.interp(potential, mu, np.log(eta / (1 - eta))) for mu, eta in ((gas_mu, gas_eta), (liquid_mu, liquid_eta))]
+    guess = [
+        np.interp(potential, mu, np.log(eta / (1 - eta))) for mu, eta in ((gas_mu, gas_eta), (liquid_mu, liquid_eta))
+    ]
     try:
-        found = _polished(isotherm, list(map(mpf, start)), 40)
+        found = _polished(isotherm, list(map(mpf, guess)), 40)
     except (NoSolutionError, PrecisionError):
         return None
     inside = (s.densities[0] < _density(y) < s.densities[-1] for s, y in zip((gas, liquid), found, strict=True))
@@ -120,18 +126,32 @@ def _by_brackets(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf]
             return f"the gas is the more stable phase until the liquid's branch ends, at {liquid.upper.limit.value}"
     elif pressures([gas_top, phases[1](highest)]) <= 0:
         return too_stable
-    potential = bracketed(difference, lowest, highest, lowest, isotherm.root_bits - min(0, mpmath.mag(highest - lowest)))
+    potential = bracketed(
+        difference, lowest, highest, lowest, isotherm.root_bits - min(0, mpmath.mag(highest - lowest))
+    )
     return _polished(isotherm, [phase(potential) for phase in phases], isotherm.bits)
+
+
+def _is_metastable(isotherm: Isotherm, stretch: Stretch, gas: mpf) -> bool:
+    """Whether the free energy of a whole stretch is clearly above the tangent at this gas."""
+    densities = np.array(stretch.densities, dtype=float)
+    (potentials, mu_errors), (factors, Z_errors) = (isotherm.estimates(q, stretch.densities) for q in (_MU, _Z))
+    potential, pressure = float(_potential(isotherm, gas, 40)[0]), float(_pressure(isotherm, gas, 40))
+    heights = np.log(densities) + potentials - factors - potential + pressure / densities
+    return bool(np.all(heights > _CLEARANCE + 10 * (mu_errors + Z_errors)))
 
 
 def coexisting_densities(isotherm: Isotherm) -> tuple[mpf, mpf]:
     """The gas, and the denser phase that takes over from it first as the chemical potential rises."""
     gas, *others = isotherm.stretches
-    solutions, reason = [], f"no stable liquid lies beyond the gas, which ends at {gas.upper.limit.value}"
-    for liquid in others:
+    solutions: list[list[mpf]] = []
+    reason = f"no stable liquid lies beyond the gas, which ends at {gas.upper.limit.value}"
+    for liquid in reversed(others):
+        if solutions and _is_metastable(isotherm, liquid, min(solutions)[0]):
+            continue
         found = _from_table(isotherm, gas, liquid) or _by_brackets(isotherm, gas, liquid)
         if isinstance(found, str):
-            reason = found
+            reason = found if liquid is others[-1] else reason
         else:
             solutions.append(found)
     if not solutions:

@@ -5,9 +5,9 @@ its branch points come near the real axis and then onto it. There the path is a 
 
     k = cosh(u) + beta sinh(u),    sqrt(c) x = beta (cosh(u) - 1) + sinh(u),    beta = b/(2 sqrt(c)).
 
-K is smooth in u, also at the kink of the critical isotherm. Past the states with no real solution u ends at an imaginary
-part of pi. Every singularity of the integrands lies where that part is 0 or pi, so the line gives the integral along the
-real axis of eta, whose real part is kept.
+K is smooth in u, also at the kink of the critical isotherm. Past the states with no real solution u ends at an
+imaginary part of pi. Every singularity of the integrands lies where that part is 0 or pi, so the line gives the
+integral along the real axis of eta, whose real part is kept.
 """
 
 from collections.abc import Callable

@@ -74,7 +74,9 @@ def _phases(solver: Solver, alpha: Number, tau: Number, route: str | Route, digi
         gas, liquid, crosses = _solved(solver, route, stickiness, digits)
         if crosses:
             domain.warn(domain.CROSSING_NOTE)
-        return Phases(gas, liquid, *(exact_value(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness))))
+        return Phases(
+            gas, liquid, *(exact_value(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness)))
+        )
     sweep = arrays.Sweep.of(0, alpha, tau, digits)
     densities = np.full((2, sweep.stickiness.size), np.nan)
     for index, value in enumerate(tracked(list(sweep.stickiness.flat), "isotherms")):
@@ -104,7 +106,9 @@ def coexistence(
     return _phases(_coexistence, alpha, tau, route, digits)
 
 
-def spinodal(*, alpha: Number = None, tau: Number = None, route: str | Route = DEFAULT_ROUTE, digits: int = 15) -> Phases:
+def spinodal(
+    *, alpha: Number = None, tau: Number = None, route: str | Route = DEFAULT_ROUTE, digits: int = 15
+) -> Phases:
     """The limits of mechanical stability of the gas and of the liquid.
 
     A side is None, or NaN in an array, where the branch stays stable up to the states with no real solution.
@@ -114,5 +118,8 @@ def spinodal(*, alpha: Number = None, tau: Number = None, route: str | Route = D
 
 def curve_temperatures(route: str | Route, points: int, lowest: float = _LOWEST_TAU) -> np.ndarray:
     """Values of tau from just below the critical one down, spaced so that the densities are spread about evenly."""
-    top, points = float(critical.critical_point(route, digits=12).tau), numbers.whole_number(points, "points", 1, MAX_CURVE_POINTS)
+    top, points = (
+        float(critical.critical_point(route, digits=12).tau),
+        numbers.whole_number(points, "points", 1, MAX_CURVE_POINTS),
+    )
     return np.round(top - (top - min(lowest, top / 2)) * (np.arange(1, points + 1) / points) ** 2, 10)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import sympy as sp
@@ -41,23 +41,23 @@ class Plan:
     quantity: Quantity
     terms: tuple[_Term, ...]
 
-    @property
+    @cached_property
     def protocol(self) -> Protocol | None:
         """The protocol, if the result depends on it."""
         return routes.protocol_of(self.route) if any(term.kernel.powers for term in self.terms) else None
 
-    @property
+    @cached_property
     def follows_isotherm(self) -> bool:
         """Whether the result rests on the structure at lower densities."""
         return any(term.over == eta and term.structural for term in self.terms)
 
-    @property
+    @cached_property
     def is_structural_susceptibility(self) -> bool:
         """Whether this is the 1/chi of Eq. (D10), a square that touches zero where L0 does."""
         (source, *_) = routes.sources(self.route, self.fluid)
         return self.fluid is SPHERES and source.quantity is self.quantity is Quantity.INVERSE_SUSCEPTIBILITY
 
-    @property
+    @cached_property
     def is_logarithm_of_L0(self) -> bool:
         """Whether the quantity diverges where L0 = 0. The free energy, an integral of that logarithm, does not."""
         sources = routes.sources(self.route, self.fluid)

@@ -128,7 +128,7 @@ def _panels(protocol: Protocol) -> Iterator[Piece]:
 def _extremes(protocol: Protocol) -> dict[float, float]:
     """{t: g} at the least and the greatest g of each piece, from samples that are refined around the two."""
     extremes: dict[float, float] = {}
-    if all(c > 0 for c, _, _ in protocol.power_terms or [(-1, 0, 0)]):  # g only rises
+    if protocol.power_terms and all(c > 0 for c, _, _ in protocol.power_terms):  # g only rises
         return extremes
     with working_precision(120):
         for piece in protocol.pieces:

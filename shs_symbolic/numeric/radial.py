@@ -51,7 +51,7 @@ def _central_particle(xi: Number, protocol: object, solute_alpha: Number) -> Cal
     if protocol is not None and solute_alpha is not None:
         raise InputError("give the solute's stickiness by a protocol or by solute_alpha, not by both")
     fixed = None if solute_alpha is None else numbers.not_negative(solute_alpha, "solute_alpha")
-    ratio = sp.S.One if contact == 1 else None
+    ratio: sp.Expr | None = sp.S.One if contact == 1 else None
     if protocol is not None:
         chosen = protocols.protocol(protocol)
         chosen.require_definite()
@@ -188,7 +188,7 @@ def contact_delta(
     count = numbers.whole_number(shell, "shell", 1, MAX_DISTANCE)
     pair = central(physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid))
     place = pair.contact + count - 1
-    neighbours = shell_density(fluid.dimension).subs("eta", pair.state.eta) * place ** (fluid.dimension - 1)
+    neighbours = shell_density(fluid.dimension).subs(sp.Symbol("eta"), pair.state.eta) * place ** (fluid.dimension - 1)
 
     def compute(_: int) -> list[arb]:
         weight = shells(pair, count)[-1].delta / ball(place) ** shell_equation(fluid).power

@@ -76,7 +76,9 @@ class State:
             return density_path(end, self.fluid, self.shape if structural else Shape.PLAIN, acb(0, arb.pi()))
 
         integrals = partial(BallIntegrals, goal=goal)
-        return plan.value(self.point(), Arithmetic(partial(integrate_ball, goal=goal), integrals, path, self.alpha != 0))
+        return plan.value(
+            self.point(), Arithmetic(partial(integrate_ball, goal=goal), integrals, path, self.alpha != 0)
+        )
 
     def value_ball(self, plan: Plan, goal: int) -> arb:
         if self.eta == 0:

@@ -57,7 +57,9 @@ def _state_function(name: str, quantity: Quantity, doc: str, finish: Callable[[A
             raise NoSolutionError(f"the {name} diverges at {state}: the state is on the spinodal") from None
 
     function.__name__ = function.__qualname__ = name
-    function.__doc__ = f"{doc}\n\n{(__doc__ or '').partition(chr(10) * 2)[2]}``dimension`` is 3 for spheres, 1 for rods."
+    function.__doc__ = (
+        f"{doc}\n\n{(__doc__ or '').partition(chr(10) * 2)[2]}``dimension`` is 3 for spheres, 1 for rods."
+    )
     return function
 
 
@@ -77,5 +79,8 @@ inverse_susceptibility = _state_function(
     "inverse_susceptibility", Quantity.INVERSE_SUSCEPTIBILITY, "1/chi = d(eta Z)/d(eta)."
 )
 susceptibility = _state_function(
-    "susceptibility", Quantity.INVERSE_SUSCEPTIBILITY, "chi = 1/(d(eta Z)/d(eta)), Eq. (B3).", lambda value, _: 1 / value
+    "susceptibility",
+    Quantity.INVERSE_SUSCEPTIBILITY,
+    "chi = 1/(d(eta Z)/d(eta)), Eq. (B3).",
+    lambda value, _: 1 / value,
 )

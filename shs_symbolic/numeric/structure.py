@@ -43,7 +43,9 @@ def coefficient_function(expressions: tuple[sp.Expr, ...], fluid: Fluid) -> Call
             steps |= {L1_xi: solute.linear_coefficient(), L2_xi: solute.quadratic_coefficient()}
     plain = {alpha_xi: SOLUTE_STICKINESS}
     arguments = [eta, alpha, root.square_root, xi, SOLUTE_STICKINESS]
-    return compiled(arguments, [e.xreplace(plain) for e in expressions], {s: v.xreplace(plain) for s, v in steps.items()})
+    return compiled(
+        arguments, [e.xreplace(plain) for e in expressions], {s: v.xreplace(plain) for s, v in steps.items()}
+    )
 
 
 def _groups(sweep: arrays.Sweep, shape: tuple[int, ...]) -> Iterator[tuple[float, float, np.ndarray]]:
@@ -52,20 +54,26 @@ def _groups(sweep: arrays.Sweep, shape: tuple[int, ...]) -> Iterator[tuple[float
     labels = np.broadcast_to(labels.reshape(states.shape[:-1]), shape).ravel()
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
     for index in tracked(range(len(distinct)), "states"):
-        yield *distinct[index], members[index]
+        yield distinct[index, 0], distinct[index, 1], members[index]
 
 
 def over_states(
-    function: Callable[[State, np.ndarray], np.ndarray], name: str, places: np.ndarray, sweep: arrays.Sweep, fluid: Fluid
+    function: Callable[[State, np.ndarray], np.ndarray],
+    name: str,
+    places: np.ndarray,
+    sweep: arrays.Sweep,
+    fluid: Fluid,
 ) -> np.ndarray:
-    """``function(state, places)`` for each state of a sweep. One state with no answer is an error; among many it is NaN."""
+    """``function(state, places)`` for each state. A lone state with no answer is an error; in a sweep it is NaN."""
     shape = arrays.broadcast_shape(**{name: places, "eta": sweep.eta, sweep.name: sweep.stickiness})
     if sweep.eta.ndim == sweep.stickiness.ndim == 0:
         return function(physical_state(*sweep.exact(sweep.eta, sweep.stickiness), fluid), places.ravel()).reshape(shape)
     result, places = np.full(shape, np.nan), np.broadcast_to(places, shape)
     for density, stickiness, members in _groups(sweep, shape) if result.size else ():
         try:
-            result.flat[members] = function(physical_state(*sweep.exact(density, stickiness), fluid), places.flat[members])
+            result.flat[members] = function(
+                physical_state(*sweep.exact(density, stickiness), fluid), places.flat[members]
+            )
         except (NoSolutionError, PrecisionError) as error:
             sweep.fail(error, members.size)
     sweep.report(result.size)

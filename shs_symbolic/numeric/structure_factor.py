@@ -62,7 +62,10 @@ def _closed_form(rows: Any, inverse: Any, sine: Any, versine: Any) -> Any:
     """|denominator|^2."""
     total = 0
     for plain, *waves in (rows[:3], rows[3:]):
-        terms = [_horner(plain, inverse), *(_horner(row, inverse) * w for row, w in zip(waves, (sine, versine), strict=True))]
+        terms = [
+            _horner(plain, inverse),
+            *(_horner(row, inverse) * w for row, w in zip(waves, (sine, versine), strict=True)),
+        ]
         part = sum(terms[1:], terms[0])
         total = total + part * part
     return total
@@ -128,7 +131,9 @@ def _array(diameter: sp.Expr, state: State, q: np.ndarray) -> np.ndarray:
         return np.ones(q.shape)
     expressions = _series_coefficients() + _closed_form_coefficients()
     what = partial("S(q) at {}".format, state)
-    coefficients = settle_all(lambda _: _coefficients(expressions, state), 70, what, floor=1e-30, patience=state.patience)
+    coefficients = settle_all(
+        lambda _: _coefficients(expressions, state), 70, what, floor=1e-30, patience=state.patience
+    )
     double, *extended = (_FloatForm(coefficients, kind) for kind in KINDS)
     result, scale = np.empty(q.shape), float(diameter)
     for start in tracked(range(0, q.size, _BLOCK), "wavenumbers"):

@@ -28,8 +28,8 @@ from shs_symbolic.theory.routes import PAPER_ROUTES
 
 _DIGITS = 12
 _NOT_AUDITED = (
-    "Not audited: the premises and definitions; the steps between them in Section II and Appendix A; and what the paper "
-    "quotes from others, which is the exact b_4 row, the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7."
+    "Not audited: the premises and definitions; the steps between them in Section II and Appendix A; and what the "
+    "paper quotes from others: the exact b_4 row, the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7."
 )
 
 
@@ -60,7 +60,10 @@ def compare_formula(where: str, text: str, derived: sp.Expr) -> Finding:
     size = None
     if verdict.values and verdict.state is not None:
         state = ", ".join(f"{name} = {value}" for name, value in verdict.state.items())
-        size = f"{_text(verdict.values[0], 6)} as printed and {_text(verdict.values[1], 6)} as derived" + f", at {state}" * bool(state)
+        size = (
+            f"{_text(verdict.values[0], 6)} as printed and {_text(verdict.values[1], 6)} as derived"
+            + f", at {state}" * bool(state)
+        )
     return Finding(where, text, written(derived).text, size)
 
 
@@ -73,7 +76,9 @@ def compare_number(where: str, text: str, derived: Any) -> Finding:
     if abs(error) <= sp.S.Half:
         return Finding(where, text, shown)
     correction = f"{float(sp.floor(value / unit + sp.S.Half) * unit):.{len(text.partition('.')[2])}f}"
-    return Finding(where, text, shown, f"it rounds to {correction}; the print is off by {float(abs(error)):.2f} in its last digit")
+    return Finding(
+        where, text, shown, f"it rounds to {correction}; the print is off by {float(abs(error)):.2f} in its last digit"
+    )
 
 
 def _compare_claim(where: str, claim: str, found: str, holds: bool) -> Finding:
@@ -85,7 +90,9 @@ def _undetermined(where: str, text: str, name: str, power: int) -> Finding | Non
     is_open = power == 0 and routes.has_reference(routes.route(name))
     if not is_open and text != printed.UNDETERMINED:
         return None
-    return _compare_claim(where, text, printed.UNDETERMINED if is_open else "determined", is_open and text == printed.UNDETERMINED)
+    return _compare_claim(
+        where, text, printed.UNDETERMINED if is_open else "determined", is_open and text == printed.UNDETERMINED
+    )
 
 
 def _formulas() -> Iterator[Finding]:
@@ -125,14 +132,18 @@ def _critical_values() -> Iterator[Finding]:
             yield compare_number(f"Section IV D, deviation of {quantity}_c in percent, {name}", text, percent)
     found = critical.located(routes.route("e", reference="v"), _DIGITS)
     claim = "no critical point"
-    yield _compare_claim("Section IV D, e with the virial reference", claim, "a critical point" if found else claim, not found)
+    yield _compare_claim(
+        "Section IV D, e with the virial reference", claim, "a critical point" if found else claim, not found
+    )
 
 
 def _optimal_exponents() -> Iterator[Finding]:
     threshold = printed.OPTIMAL_THRESHOLD
     yield compare_number("Section IV A, threshold of the optimal q", threshold, optimal.optimal_exponent_threshold())
     for stickiness, text in printed.OPTIMAL_EXPONENTS.items():
-        yield compare_number(f"Section IV A, optimal q at alpha = {stickiness}", text, optimal.optimal_exponent(alpha=stickiness))
+        yield compare_number(
+            f"Section IV A, optimal q at alpha = {stickiness}", text, optimal.optimal_exponent(alpha=stickiness)
+        )
     ranges = optimal.optimal_exponent_ranges()
     found = " and ".join(f"{_text(start, 4)} < alpha < {_text(stop, 4)}" for start, stop in ranges)
     claim = f"q > 0 for alpha > {threshold}, and q < 0 below"
@@ -152,7 +163,9 @@ def _other_text() -> Iterator[Finding]:
     start, stop = map(float, printed.FIGURE_6_RANGE)
     claim, holds = f"{' < '.join(printed.FIGURE_6_ORDER)} from about eta = {start} to {stop}", densities[ordered]
     found = f"so at {holds.size} of {densities.size} even steps of eta, from {holds.min()} to {holds.max()}"
-    yield _compare_claim("Section IV C, order of Z", claim, found, ordered[(start < densities) & (densities < stop)].all())
+    yield _compare_claim(
+        "Section IV C, order of Z", claim, found, ordered[(start < densities) & (densities < stop)].all()
+    )
 
 
 @cache

@@ -5,12 +5,13 @@ These are readings of the paper, not computed. The tests check each statement th
 
 CONSEQUENCES = {
     "Eq. (B10)": (
-        "The second form needs eta t in place of eta in front of H. As printed it doubles b_2. No result depends on it: "
-        "every table entry of the c route follows from the first form, which is right."
+        "The second form needs eta t in place of eta in front of H. As printed it doubles b_2. No result depends on "
+        "it: every table entry of the c route follows from the first form, which is right."
     ),
     "Eq. (D9)": (
-        "The term 18 alpha eta^2 (1 + eta) needs (1 - eta)^3 below it, not (1 - eta)^2. As printed it gives b_4,1 = -162 "
-        "for -144. No result depends on it: the tables and the critical point of the v route follow from Eq. (B4)."
+        "The term 18 alpha eta^2 (1 + eta) needs (1 - eta)^3 below it, not (1 - eta)^2. As printed it gives "
+        "b_4,1 = -162 for -144. No result depends on it: the tables and the critical point of the v route follow from "
+        "Eq. (B4)."
     ),
     "Table IV, rho_c, v": "Read 0.4821. It is a slip in the last digit, and nothing depends on it.",
     "Table IV, rho_c, e": "Read 0.6088. It is a slip in the last digit, and nothing depends on it.",

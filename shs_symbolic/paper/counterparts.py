@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import sympy as sp
 
@@ -114,7 +115,7 @@ def comparable(expression: sp.Expr) -> sp.Expr:
     def polynomial(*arguments: sp.Expr) -> sp.Expr:
         return sp.Add(*(sp.Symbol(f"c{n}") * sp.prod(arguments[-1:]) * sp.prod(arguments) ** n for n in range(3)))
 
-    instance = expression
+    instance: Any = expression
     for name in ("M", "mu", "u", "y"):
         instance = instance.replace(sp.Function(name), polynomial)
     instance = instance.replace(_chi.func, lambda *arguments: 1 / polynomial(*arguments))
@@ -127,9 +128,11 @@ def comparable(expression: sp.Expr) -> sp.Expr:
 def _integrated(expression: sp.Expr) -> sp.Expr:
     def integrate(integral: sp.Integral) -> sp.Expr:
         value = integral.function.doit()
-        for variable, lower, upper in integral.limits:  # type: ignore[misc]
+        for variable, lower, upper in integral.limits:
             is_polynomial = (expanded := sp.expand(value)).is_polynomial(variable)
-            primitive = sp.Poly(expanded, variable).integrate().as_expr() if is_polynomial else sp.integrate(value, variable)
+            primitive = (
+                sp.Poly(expanded, variable).integrate().as_expr() if is_polynomial else sp.integrate(value, variable)
+            )
             value = primitive.subs(variable, upper) - primitive.subs(variable, lower)
         return value
 

@@ -1,5 +1,6 @@
 """Figures 1 to 7, derived."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from shs_symbolic.errors import ShsWarning
 from shs_symbolic.export import figure_files, plots
 from shs_symbolic.export.cells import Table
 from shs_symbolic.export.escaping import latex_text
@@ -18,7 +20,7 @@ from shs_symbolic.progress import tracked
 from shs_symbolic.theory import routes
 from shs_symbolic.theory.routes import PAPER_ROUTES, Route
 
-_DATA_DIGITS = 8
+_DATA_DIGITS = 6
 _COUPLING_ROUTES = PAPER_ROUTES[4:]
 
 
@@ -46,10 +48,9 @@ def _weak_stickiness(chosen: list[Route], *axes: Any) -> None:
 
 
 def _isotherms(chosen: list[Route], ax: Any) -> None:
-    critical = [float(critical_point(name, digits=12).alpha) for name in "vec"]
-    critical[-1] = np.nextafter(critical[-1], 0)  # so that rounding opens no gap in the critical isotherm
+    critical = [round(float(critical_point(name, digits=12).alpha), 6) for name in "vec"]
     plots.plot_isotherms(ax, alpha=[*(np.arange(6) / 10), *critical], routes=chosen, eta=np.arange(126) / 250)
-    ax.set_ylim(-0.05, 0.5)
+    ax.set_ylim(-0.2, 0.5)
 
 
 def _pressure(chosen: list[Route], ax: Any) -> None:
@@ -57,18 +58,25 @@ def _pressure(chosen: list[Route], ax: Any) -> None:
 
 
 def _phase_diagram(chosen: list[Route], ax: Any) -> None:
-    plots.plot_phase_diagram(ax, routes=chosen).set(xlim=(0, 0.65), ylim=(0.06, 0.155))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ShsWarning)  # the caption says it
+        plots.plot_phase_diagram(ax, routes=chosen)
+    ax.set(xlim=(0, 0.65), ylim=(0.06, 0.155))
 
 
 FIGURES = {
-    "1": PaperFigure("The protocols of Eq. (4.4): the stickiness of the solute over that of the solvent.", _COUPLING_ROUTES, _protocols),
+    "1": PaperFigure(
+        "The protocols of Eq. (4.4): the stickiness of the solute over that of the solvent.",
+        _COUPLING_ROUTES,
+        _protocols,
+    ),
     "2": PaperFigure(
         "The fourth virial coefficient in each route, and the exact one of Post and Glandt (1986). "
         "The energy route takes its hard-sphere part from Carnahan and Starling, here and below.",
         PAPER_ROUTES,
-        _virial(4, (-30, 40)),
+        _virial(4, (-50, 70)),
     ),
-    "3": PaperFigure("The fifth virial coefficient in each route.", PAPER_ROUTES, _virial(5, (-60, 100))),
+    "3": PaperFigure("The fifth virial coefficient in each route.", PAPER_ROUTES, _virial(5, (-100, 200))),
     "4": PaperFigure(
         "The coefficients of alpha and of its square in Eq. (4.15), over those of the virial route.",
         ("v", "e", "c", *_COUPLING_ROUTES),
@@ -90,7 +98,8 @@ FIGURES = {
     "7": PaperFigure(
         "Coexistence curves and critical points. Of the Monte Carlo data of Miller and Frenkel (2004) we have only the "
         "critical point, the star. Below the critical tau of the c route, every curve but that of the e route rests on "
-        "the real part of an integral across the states with no real solution.",
+        "the real part of an integral across the states with no real solution. The ZS curve ends where its gas "
+        "reaches the spinodal.",
         PAPER_ROUTES[:5],
         _phase_diagram,
     ),
@@ -110,14 +119,16 @@ def write_figures(folder: Path, names: Sequence[str], chosen: Sequence[Route] | 
 
 
 def caption_table(names: Sequence[str]) -> Table:
-    return Table("figures", "Figures", ["file", "caption"], [[f"figure_{name}", FIGURES[name].caption] for name in names])
+    return Table(
+        "figures", "Figures", ["file", "caption"], [[f"figure_{name}", FIGURES[name].caption] for name in names]
+    )
 
 
 def latex_figures(names: Sequence[str]) -> str:
     """A float for each figure, to be compiled in the folder that holds them."""
     lines = []
     for name in names:
-        picture = rf"\includegraphics[width=0.85\linewidth]{{figure_{name}.pdf}}"
+        picture = rf"\includegraphics[width=\linewidth,height=0.36\textheight,keepaspectratio]{{figure_{name}.pdf}}"
         caption = rf"\caption{{{latex_text(FIGURES[name].caption)}}}"
         lines += [r"\begin{figure}[htbp]", r"\centering", picture, caption, r"\end{figure}"]
     return "\n".join(lines)

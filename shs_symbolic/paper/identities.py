@@ -1,4 +1,4 @@
-"""The catalogue of identities that ``shs verify`` proves: the paper's analytic claims, and the closed forms it omits."""
+"""The identities that ``shs verify`` proves: the paper's analytic claims, and the closed forms it omits."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -45,7 +45,9 @@ def _value(equation: str, name: str, variable: sp.Symbol, value: sp.Expr, expect
 
 def _as_printed(claim: str, where: str) -> Identity:
     equation = where.partition("(")[2].partition(")")[0]
-    return Identity(claim, equation, lambda: (comparable(DERIVED[where]()), comparable(printed.expression(printed.FORMULAS[where]))))
+    return Identity(
+        claim, equation, lambda: (comparable(DERIVED[where]()), comparable(printed.expression(printed.FORMULAS[where])))
+    )
 
 
 def _split(expression: sp.Expr) -> Sides:
@@ -65,7 +67,11 @@ def _large_s(numerator: sp.Expr, distance: sp.Expr, stickiness: sp.Expr) -> Side
 
 def _fully_coupled(name: str) -> Identity:
     own = name.replace("_xi", "")
-    return Identity(f"{name} = {own} at xi = 1", "D16", lambda: (rods.as_solvent(catalogue.generic(sp.Symbol(name))), sp.Symbol(own)))
+    return Identity(
+        f"{name} = {own} at xi = 1",
+        "D16",
+        lambda: (rods.as_solvent(catalogue.generic(sp.Symbol(name))), sp.Symbol(own)),
+    )
 
 
 def _solution() -> Iterator[Identity]:
@@ -118,7 +124,9 @@ def _from_distribution() -> Sides:
 
 def _reduction() -> Sides:
     g = xi * alpha_xi / alpha
-    return sp.Add(*(w * integral.integrand(g) for integral, w in solute.integral_weights().items())), read("-24*eta*M_xi")
+    return sp.Add(*(w * integral.integrand(g) for integral, w in solute.integral_weights().items())), read(
+        "-24*eta*M_xi"
+    )
 
 
 def _coupling() -> Iterator[Identity]:
@@ -137,13 +145,25 @@ def _rods_source(kind: str) -> sp.Expr:
 def _rods() -> Iterator[Identity]:
     yield _as_printed("rods: the equation of state", "Eq. (C4)")
     yield _as_printed("rods: M_xi is an exact differential, for any protocol", "Eq. (3.4)")
-    yield Identity("rods: the antiderivative of M_xi", "3.4", lambda: (Diff(rods.antiderivative(), xi), sp.Symbol("M_xi_rods")))
+    yield Identity(
+        "rods: the antiderivative of M_xi", "3.4", lambda: (Diff(rods.antiderivative(), xi), sp.Symbol("M_xi_rods"))
+    )
     yield _as_printed("rods: beta mu_ex, for any protocol", "Eq. (3.5)")
     yield Identity("rods: the v route gives the exact Z", "B4", lambda: (_rods_source("v"), read("Z_rods")))
-    yield Identity("rods: the e route agrees", "B6", lambda: (eta * Diff(_rods_source("e"), eta), read("alpha*diff(Z_rods, alpha)")))
+    yield Identity(
+        "rods: the e route agrees",
+        "B6",
+        lambda: (eta * Diff(_rods_source("e"), eta), read("alpha*diff(Z_rods, alpha)")),
+    )
     yield Identity("rods: the c route agrees", "B10", lambda: (_rods_source("c"), read("diff(eta*Z_rods, eta)")))
-    yield Identity("rods: the mu route agrees", "2.26", lambda: (read("eta*diff(mu_rods, eta)"), read("diff(eta*(Z_rods - 1), eta)")))
-    yield Identity("rods: the ZS route agrees", "D12", lambda: (Diff(_rods_source("zs"), eta), read("diff(mu_rods, eta)")))
+    yield Identity(
+        "rods: the mu route agrees",
+        "2.26",
+        lambda: (read("eta*diff(mu_rods, eta)"), read("diff(eta*(Z_rods - 1), eta)")),
+    )
+    yield Identity(
+        "rods: the ZS route agrees", "D12", lambda: (Diff(_rods_source("zs"), eta), read("diff(mu_rods, eta)"))
+    )
 
 
 def _low_order(order: int, name: str, where: str) -> Sides:
@@ -158,9 +178,12 @@ def _both_expansions(name: str) -> Sides:
         if text != printed.UNDETERMINED:
             cell = sp.expand_log(printed.expression(text), force=True)
             cell = cell.replace(sp.log, lambda u: -sp.Add(*((1 - u) ** n / n for n in range(1, 7))))
-            series = quotient_series(*one_fraction(cell).as_numer_denom(), eta, 5)
+            top, bottom = one_fraction(cell).as_numer_denom()
+            series = quotient_series(top, bottom, eta, 5)
             from_table += alpha**power * sp.Add(*(c * eta**n for n, c in enumerate(series)))
-            from_virial += alpha**power * sp.Add(int(power == 0), *(b.nth(power) * eta ** (j - 1) for j, b in virial.items()))
+            from_virial += alpha**power * sp.Add(
+                int(power == 0), *(b.nth(power) * eta ** (j - 1) for j, b in virial.items())
+            )
     return from_table, from_virial
 
 
@@ -216,7 +239,9 @@ def _closed_forms() -> Iterator[Identity]:
         if name == "Z_e":
             yield _value(equation, name, alpha, sp.S.Zero, "Z_cs")
         elif name == "Z_zs":
-            yield Identity("eta*Z_zs = 0 at eta = 0", equation, lambda: _times_eta_at_zero(catalogue.definition("Z_zs").expression))
+            yield Identity(
+                "eta*Z_zs = 0 at eta = 0", equation, lambda: _times_eta_at_zero(catalogue.definition("Z_zs").expression)
+            )
         else:
             yield _value(equation, name, eta, sp.S.Zero, "1" if name == "Z_c" else "0")
     for name, stickiness in (("Z_zs", sp.Rational(1, 7)), ("f_v", sp.S.Zero), ("mu_c", sp.S.Zero)):
@@ -239,8 +264,12 @@ def _structure_from_definition() -> Sides:
     """It holds for any L2, and is much shorter with L2 left free."""
     closed = catalogue.definition("S").expression
     closed = closed.xreplace({symbol: catalogue.definition(str(symbol)).expression for symbol in closed.free_symbols})
-    defined = solvent.structure_factor_definition(solvent.transform().xreplace({solvent.DENOMINATOR: solvent.denominator()}))
-    left, right = (side.xreplace(solvent.linear_coefficients()).xreplace({L2: sp.Symbol("free")}) for side in (closed, defined))
+    defined = solvent.structure_factor_definition(
+        solvent.transform().xreplace({solvent.DENOMINATOR: solvent.denominator()})
+    )
+    left, right = (
+        side.xreplace(solvent.linear_coefficients()).xreplace({L2: sp.Symbol("free")}) for side in (closed, defined)
+    )
     return left, right
 
 
@@ -256,7 +285,9 @@ def identities() -> list[Identity]:
 
 def verdict_table(verdicts: list[tuple[str, str | None, Verdict]]) -> Table:
     """A table of (claim, equation, verdict)."""
-    rows: list[list[Cell]] = [[claim, equation, verdict.status, verdict.method] for claim, equation, verdict in verdicts]
+    rows: list[list[Cell]] = [
+        [claim, equation, verdict.status, verdict.method] for claim, equation, verdict in verdicts
+    ]
     title = f"Identities: {sum(bool(verdict) for *_, verdict in verdicts)} of {len(verdicts)} proved"
     return Table("identities", title, ["claim", "equation", "status", "method"], rows)
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
@@ -29,8 +30,8 @@ def _mismatch() -> sp.Expr:
 def _positive_roots(polynomial: sp.Expr, variable: sp.Symbol, digits: int) -> list[mpf]:
     coefficients = [fmpq(c.p, c.q) for c in sp.Poly(polynomial, variable).all_coeffs()[::-1]]
     with working_precision(bits_for(digits)):
-        roots = [root for root, _ in fmpq_poly(coefficients).complex_roots()]
-        return sorted(to_mpf(root.real) for root in roots if root.imag.is_zero() and root.real > 0)
+        roots: list[Any] = fmpq_poly(coefficients).complex_roots()
+        return sorted(to_mpf(root.real) for root, _ in roots if root.imag.is_zero() and root.real > 0)
 
 
 def _zero_crossings(digits: int) -> list[mpf]:
@@ -63,7 +64,7 @@ def optimal_exponent(*, alpha: Number = None, tau: Number = None, digits: int = 
     """
     stickiness, digits = numbers.stickiness(alpha, tau), numbers.digit_count(digits)
     rational = stickiness if stickiness.is_Rational else to_rational(exact_value(stickiness, 2 * digits + 50))
-    if roots := _positive_roots(_mismatch().subs("alpha", rational), q, digits):
+    if roots := _positive_roots(_mismatch().subs(sp.Symbol("alpha"), rational), q, digits):
         return roots[0]
     ranges = " and ".join(f"from {float(start):.4f} to {float(stop):.4f}" for start, stop in optimal_exponent_ranges())
     raise NoSolutionError(f"no exponent q > 0 makes b_4 exact at alpha = {shown(stickiness)}: one exists {ranges}")

@@ -17,10 +17,14 @@ FORMULAS = {
     "Eq. (2.19)": "d*2^d*eta*M(xi, eta, alpha)",
     "Eq. (2.22)": "-log(1 - eta) - d*2^d*eta*Int(M(xi, eta, alpha), xi, 1/2, 1)",
     "Eq. (2.23)": "D((alpha_xi - 1)*xi, xi)*delta(r - xi) - alpha_xi*xi*D(delta(r - xi), r)",
-    "Eq. (2.24)": "D((alpha_xi - 1)*xi, xi)*xi^(d - 1)*y_xi + alpha_xi*xi*((d - 1)*xi^(d - 2)*y_xi + xi^(d - 1)*y_xi_prime)",
+    "Eq. (2.24)": (
+        "D((alpha_xi - 1)*xi, xi)*xi^(d - 1)*y_xi + alpha_xi*xi*((d - 1)*xi^(d - 2)*y_xi + xi^(d - 1)*y_xi_prime)"
+    ),
     "Eq. (2.26)": "eta*D(mu(eta, alpha), eta)",
     "Eq. (2.27)": "1 + mu(eta, alpha) - Int(mu(eta*t, alpha), t, 0, 1)",
-    "Eq. (2.28)": "-log(1 - eta)/eta - d*2^d*eta*Int(M(xi, eta, alpha) - Int(t*M(xi, eta*t, alpha), t, 0, 1), xi, 1/2, 1)",
+    "Eq. (2.28)": (
+        "-log(1 - eta)/eta - d*2^d*eta*Int(M(xi, eta, alpha) - Int(t*M(xi, eta*t, alpha), t, 0, 1), xi, 1/2, 1)"
+    ),
     "Eq. (3.1)": "-log(1 - eta) - 2*eta*Int(M(xi, eta, alpha), xi, 1/2, 1)",
     "Eq. (3.2)": "D((alpha_xi - 1)*xi, xi)*y_xi + alpha_xi*xi*y_xi_prime",
     "Eq. (3.3), y": "(beta_p_rods/eta)/(1 + beta_p_rods*alpha_xi*xi)",
@@ -70,8 +74,12 @@ FORMULAS = {
     ),
     "Appendix D, chi from H_2": "1 + 24*eta*H(eta, alpha)",
     "Eq. (D10)": "(1 + 2*eta - 12*eta*(1 - eta)*L2)^2/(1 - eta)^4",
-    "Eq. (D11), eta-": "(1 - 12*alpha + 24*alpha^2 - 6*alpha*sqrt(2 - 16*alpha*(1 - alpha)))/(1 - 24*alpha + 120*alpha^2)",
-    "Eq. (D11), eta+": "(1 - 12*alpha + 24*alpha^2 + 6*alpha*sqrt(2 - 16*alpha*(1 - alpha)))/(1 - 24*alpha + 120*alpha^2)",
+    "Eq. (D11), eta-": (
+        "(1 - 12*alpha + 24*alpha^2 - 6*alpha*sqrt(2 - 16*alpha*(1 - alpha)))/(1 - 24*alpha + 120*alpha^2)"
+    ),
+    "Eq. (D11), eta+": (
+        "(1 - 12*alpha + 24*alpha^2 + 6*alpha*sqrt(2 - 16*alpha*(1 - alpha)))/(1 - 24*alpha + 120*alpha^2)"
+    ),
     "Appendix D, alpha_c of c, exact": "(2 + sqrt(2))/4",
     "Appendix D, eta_c of c, exact": "(3*sqrt(2) - 4)/2",
     "Eq. (D13), a premise, against 1/chi": "(1 - 4*eta - (1 - eta - K)/(2*alpha))^2/(1 - eta)^4",

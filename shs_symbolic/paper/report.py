@@ -25,7 +25,7 @@ Eq.~(D8), is the paper's. Results are derived from the premises, except where th
 
 
 def report(tables: Sequence[Table], identities: Table, audit: Table) -> str:
-    page = Page(columns=1)
+    page = Page(columns=1, text_width=47)
 
     def section(title: str, *parts: Table) -> list[str]:
         return [rf"\section{{{title}}}", *(latex_table(part, page, floating=False) for part in parts)]
@@ -43,7 +43,9 @@ def report(tables: Sequence[Table], identities: Table, audit: Table) -> str:
         *section("Identities", identities),
         *section("Audit", audit),
     ]
-    return page.document("\n\n".join(body), "amsmath,graphicx")
+    return page.document(
+        "\n\n".join(body), r"\usepackage{amsmath,graphicx}\usepackage[textwidth=480pt,vmargin=1in]{geometry}"
+    )
 
 
 def compile_pdf(source: Path) -> str | None:
@@ -53,7 +55,9 @@ def compile_pdf(source: Path) -> str | None:
         return f"no TeX engine ({', '.join(_ENGINES)}) is installed"
     command = [engine, "-interaction=batchmode", "-halt-on-error", "-no-shell-escape", source.name]
     try:
-        subprocess.run(command, cwd=source.parent, stdin=subprocess.DEVNULL, capture_output=True, timeout=_TIME_LIMIT, check=True)
+        subprocess.run(
+            command, cwd=source.parent, stdin=subprocess.DEVNULL, capture_output=True, timeout=_TIME_LIMIT, check=True
+        )
     except (OSError, subprocess.SubprocessError):
         source.with_suffix(".pdf").unlink(missing_ok=True)
         return f"{Path(engine).name} failed on it; run it there to see why"

@@ -24,7 +24,11 @@ def reproduce(folder: Path, options: Options, own_routes: bool = False) -> Repro
         tables = [make(options) for make in TABLES.values()]
         verdicts = identities.verified()
         proofs, findings = identities.verdict_table(verdicts), audit.audit_table()
-        for name, table in [*((f"table_{table.name}", table) for table in tables), ("identities", proofs), ("audit", findings)]:
+        for name, table in [
+            *((f"table_{table.name}", table) for table in tables),
+            ("identities", proofs),
+            ("audit", findings),
+        ]:
             for form, extension in EXTENSIONS.items():
                 write_text(scratch / f"{name}.{extension}", rendered([table], form, Page()))
         figures.write_figures(scratch, list(figures.FIGURES), options.routes if own_routes else None)

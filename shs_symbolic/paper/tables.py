@@ -43,7 +43,9 @@ def _virial_table(name: str, order: int, equation: str, quoted_row: Sequence[str
 
     polynomials = {route: virial_coefficients(order, route)[order] for route in options.routes}
     powers = range(max(len(quoted_row) - 1, *(polynomial.degree() for polynomial in polynomials.values())) + 1)
-    columns = [Atom(f"b{order}_{i or 'HS'}", f"b_{{{order},{i}}}" if i else rf"b_{order}^{{\mathrm{{HS}}}}") for i in powers]
+    columns = [
+        Atom(f"b{order}_{i or 'HS'}", f"b_{{{order},{i}}}" if i else rf"b_{order}^{{\mathrm{{HS}}}}") for i in powers
+    ]
     rows = [_row(route, [cell(polynomial.nth(i)) for i in powers]) for route, polynomial in polynomials.items()]
     notes = options.open_notes
     if quoted_row:
@@ -59,7 +61,9 @@ def _weak_stickiness_table(options: Options) -> Table:
         found = stickiness_coefficients(2, route).items()
         rows.append(_row(route, [Formula(value, coefficient_label("Z", order, route)) for order, value in found]))
     columns: list[str | Atom] = ["route", *(coefficient_label("Z", order) for order in range(3))]
-    return Table("III", "Table III. The expansion of Z in the stickiness, Eq. (4.15)", columns, rows, options.open_notes)
+    return Table(
+        "III", "Table III. The expansion of Z in the stickiness, Eq. (4.15)", columns, rows, options.open_notes
+    )
 
 
 def _critical_table(options: Options) -> Table:
@@ -75,7 +79,9 @@ def _critical_table(options: Options) -> Table:
             columns.append([None] * len(CRITICAL_LABELS))
             notes.append(f"The {error}.")
     rows: list[list[Cell]] = [[label, *cells] for label, *cells in zip(CRITICAL_LABELS.values(), *columns, strict=True)]
-    return Table("IV", "Table IV. Gas-liquid critical points", ["quantity", "MC", *map(route_label, options.routes)], rows, notes)
+    return Table(
+        "IV", "Table IV. Gas-liquid critical points", ["quantity", "MC", *map(route_label, options.routes)], rows, notes
+    )
 
 
 TABLES: dict[str, Callable[[Options], Table]] = {

@@ -90,7 +90,9 @@ def _refutation(translation: Translation, sides: list[Element], samples: list[Sa
     present = {generator.name for generator in translation.tower.generators.values()} - {""}
     names = [name for name in RANGES if name in present] + sorted(present - set(RANGES))
     state = {name: sp.Rational(str(coordinate(sample, name))) for name in names if name != "alpha_xi"} | fixed
-    where = [f"{name} = {value}" for name, value in state.items()] + [f"protocol {SAMPLE_PROTOCOL}"] * ("alpha_xi" in names)
+    where = [f"{name} = {value}" for name, value in state.items()] + [f"protocol {SAMPLE_PROTOCOL}"] * (
+        "alpha_xi" in names
+    )
     left, right = (mpmath.nstr(number, min(digits, 60)) for number in numbers)
     text = f"the left side is {left} and the right side is {right}; they differ by {mpmath.nstr(_number(gap), 6)}"
     return Verdict("refuted", f"at {', '.join(where)} {text}" if where else text, state, numbers)
@@ -137,7 +139,9 @@ def _by_cases(lhs: sp.Expr, rhs: sp.Expr, fixed: dict) -> Iterator[Verdict]:
             values = {s: sp.Rational(str(coordinate(sample, str(s)))) for c in case for s in c.free_symbols}
             return all(condition.xreplace(values) is truth for condition, truth in case.items())
 
-        yield _decide(lhs.xreplace(equalities | case), rhs.xreplace(equalities | case), list(filter(holds, SAMPLES)), fixed)
+        yield _decide(
+            lhs.xreplace(equalities | case), rhs.xreplace(equalities | case), list(filter(holds, SAMPLES)), fixed
+        )
     for variable, value in {special for condition in equalities for special in _special_values(condition)}:
         yield from _by_cases(lhs.subs(variable, value), rhs.subs(variable, value), fixed | {str(variable): value})
 
@@ -177,4 +181,6 @@ def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdic
             verdicts.append(verdict)
     except Undecided as obstacle:
         return Verdict("undecided", str(obstacle))
-    return next((v for v in verdicts if not v), Verdict("proved", f"in each of {len(verdicts)} cases, {verdicts[0].method}"))
+    return next(
+        (v for v in verdicts if not v), Verdict("proved", f"in each of {len(verdicts)} cases, {verdicts[0].method}")
+    )

@@ -7,7 +7,9 @@ from flint import fmpq
 from shs_symbolic.proof.signs import Range
 from shs_symbolic.proof.tower import Sample
 
-RANGES: dict[str, Range] = {"eta": (0, 1), "xi": (fmpq(1, 2), 1)} | dict.fromkeys(("alpha", "s", "q", "r", "d"), (0, None))
+RANGES: dict[str, Range] = {"eta": (0, 1), "xi": (fmpq(1, 2), 1)} | dict.fromkeys(
+    ("alpha", "s", "q", "r", "d"), (0, None)
+)
 
 # All have a real solution: ordinary ones, one with L0 < 0, and others on each side of where closed forms change branch.
 _STATES = [

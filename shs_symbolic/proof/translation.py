@@ -70,7 +70,9 @@ class Translation:
         if node.is_Symbol:
             name = str(node) if type(node) is sp.Symbol else f"{node}{hash(node)}"
             value = lambda sample: acb(coordinate(sample, name))  # noqa: E731
-            return self.tower.adjoin(Generator(name, value, lambda v: number(int(v == name)), is_real=True), RANGES.get(name))
+            return self.tower.adjoin(
+                Generator(name, value, lambda v: number(int(v == name)), is_real=True), RANGES.get(name)
+            )
         if node is sp.pi:
             return self.tower.adjoin(Generator("", lambda _: acb.pi(), lambda _: number(0), is_real=True), (3, 4))
         if node is sp.I:
@@ -297,7 +299,7 @@ class Translation:
         return outside if not inside - tower.number(1) else outside * self._root(inside)
 
     def _root(self, radicand: Element, positive: bool = False) -> Element:
-        """A new square root. Its generator is the root times the radicand's denominator, whose square is a polynomial."""
+        """A square root. The generator is the root times the radicand's denominator: its square is a polynomial."""
         scale = self.tower.element(radicand.ratio.bottom)
         names = {generator.name for generator in radicand.generators()}
         is_K = names == {"eta", "alpha"} and _is_multiple(radicand, self.evaluate(solvent.root().radicand))

@@ -14,5 +14,7 @@ class Coefficients(dict[int, Any]):
 
     def _repr_latex_(self) -> str:
         values = (sp.latex(value.as_expr(), order="rev-lex", ln_notation=True) for value in self.values())
-        lines = r" \\ ".join(f"{self._letter}_{{{order}}} &= {value}" for order, value in zip(self, values, strict=True))
+        lines = r" \\ ".join(
+            f"{self._letter}_{{{order}}} &= {value}" for order, value in zip(self, values, strict=True)
+        )
         return rf"$$\begin{{aligned}} {lines} \end{{aligned}}$$"

@@ -101,17 +101,18 @@ def expand_coupling_potential(moments: Moments, terms: int) -> Rows:
 
     # R has a factor x, so the step for R^n needs n fewer powers of x. A weight may hold 1/alpha: hence ``lowest``.
     lowest = min(alpha_power for _, alpha_power in in_W)
-    steps = [(c.p, x_power, alpha_power) for c, (x_power, alpha_power) in _screening_equation()]
+    steps: dict[int, fmpz_poly] = defaultdict(fmpz_poly)
+    for c, (x_power, alpha_power) in _screening_equation():
+        steps[x_power] += fmpz_poly([c.p]).left_shift(alpha_power)
     rows: list[fmpz_poly] = []
     for n in reversed(range(terms)):
         earlier, rows = rows, [fmpz_poly() for _ in range(terms - n)]
-        for x_power in {power for _, power, _ in steps}:
-            factor = sum((fmpz_poly([c]).left_shift(a) for c, power, a in steps if power == x_power), fmpz_poly())
+        for x_power, factor in steps.items():
             for index, row in enumerate(earlier[: len(rows) - x_power], start=x_power):
                 rows[index] += row * factor
-        for (x_power, alpha_power), c in zip(in_W, in_R[n], strict=True):
-            if c and x_power < len(rows):
-                rows[x_power] += fmpz_poly([c]).left_shift(alpha_power - lowest)
+        for (x_power, alpha_power), whole in zip(in_W, in_R[n], strict=True):
+            if whole and x_power < len(rows):
+                rows[x_power] += fmpz_poly([whole]).left_shift(alpha_power - lowest)
 
     width = _width(terms)
     in_x = fmpz_mat([[row[i - lowest] for i in range(width)] for row in rows])

@@ -114,7 +114,7 @@ class MomentIntegrals:
 
     def _moment(self, m: int, k: int) -> sp.Expr:
         if self.protocol.is_definite:
-            pieces = [self._piece_integral(piece, m, k) for piece in self.protocol.pieces]
+            pieces: list[Any] = [self._piece_integral(piece, m, k) for piece in self.protocol.pieces]
             if None not in pieces:
                 return sp.Add(*pieces)
         return sp.Integral(xi ** (m + k) * self.protocol.ratio**k, (xi, HALF, 1))

@@ -49,7 +49,7 @@ def _protocol_free(m: int, k: int) -> fmpq:
 
 
 class _PowerSum:
-    """The moments of a sum of powers of t = 2 xi - 1, term by term. With t = u^root and t^q = v^root, g is a polynomial."""
+    """The moments of a sum of powers of t = 2 xi - 1. With t = u^root and t^q = v^root, g is a polynomial."""
 
     def __init__(self, protocol: Protocol) -> None:
         terms = protocol.power_terms or []
@@ -100,7 +100,7 @@ class Decomposition:
         self._keys: list[tuple[int, int]] = []
         if protocol is None:
             return
-        self._moment = _integrator(protocol).moment
+        self._moment: Callable[[int, int], Any] = _integrator(protocol).moment
         if has_rational_moments(protocol):
             self.parts = [self._moment]
             return

@@ -25,6 +25,7 @@ from shs_symbolic.theory.thermodynamics import Quantity, relation
 MAX_ORDER = 60
 MAX_SYMBOLIC_ORDER = 12
 
+_LARGEST_EXPONENT = 100
 _Z = Quantity.COMPRESSIBILITY_FACTOR
 _ETA, _ONE = Ratio(fmpq_poly([0, 1])), Ratio(fmpq_poly([1]))
 
@@ -81,7 +82,7 @@ class _Expansion:
             products.append(products[-1] * self.evaluate(W))
         return [product.derivative() for product in products]
 
-    def _slope(self, term: sp.Expr, moments: Moments) -> Truncated:
+    def _slope(self, term: Any, moments: Moments) -> Truncated:
         """The derivative with respect to eta of one term of a chemical potential."""
         total = Truncated.of([], self.length)
         if term.has(ProtocolIntegral):
@@ -125,8 +126,14 @@ def _logarithm(pole: fmpq) -> sp.Expr:
 
 
 def _expression(form: _ClosedForm) -> sp.Expr:
-    logarithms = (factored(c.top, c.bottom, eta) * _logarithm(pole) for pole, c in form.logarithms.items())
-    return sp.Add(factored(form.rational.top, form.rational.bottom, eta), *logarithms)
+    logarithms = {_logarithm(pole): factored(c.top, c.bottom, eta) for pole, c in form.logarithms.items() if c}
+    if len(logarithms) > 1:  # one logarithm of a product, as in Table III, while its exponents are small
+        numbers = [c.as_coeff_Mul()[0] for c in logarithms.values()]
+        common = sp.gcd(numbers) * sp.sign(numbers[0])
+        powers = {f.args[0]: c * eta / common for f, c in logarithms.items()}
+        if all(power.is_Integer and 0 < power <= _LARGEST_EXPONENT for power in powers.values()):
+            logarithms = {sp.log(sp.prod(base**power for base, power in powers.items())): common / eta}
+    return sp.Add(factored(form.rational.top, form.rational.bottom, eta), *(c * f for f, c in logarithms.items()))
 
 
 def _over_one_denominator(ratios: list[Ratio], decomposition: Decomposition) -> sp.Expr:
@@ -158,7 +165,9 @@ def _coefficients(lowest: int | None, order: object, route: str | Route, dimensi
     limit, which = (MAX_ORDER, "") if rational else (MAX_SYMBOLIC_ORDER, " for a protocol without rational moments")
     highest = whole_number(order, "order", 0, limit, which)
     decomposition, expansion = Decomposition(protocol, highest), _Expansion(fluid, highest + 1)
-    forms = {i: [_ClosedForm() for _ in decomposition.parts] for i in range(highest if lowest is None else 0, highest + 1)}
+    forms = {
+        i: [_ClosedForm() for _ in decomposition.parts] for i in range(highest if lowest is None else 0, highest + 1)
+    }
     for index, moments in enumerate(tracked(decomposition.parts, "stickiness series")):
         for source in routes.sources(route, fluid):
             quantity, series = expansion.rational_source(source, moments)

@@ -38,7 +38,7 @@ def _factors(quantity: Quantity) -> tuple[sp.Expr, sp.Expr]:
 def _to_compressibility_factor(rows: density.Rows, quantity: Quantity) -> density.Rows:
     of_eta, of_alpha = _factors(quantity)
     if of_alpha != 1:
-        weights = [0, *(to_flint(of_alpha.xreplace({_i: sp.Integer(i)})) for i in range(1, 2 * len(rows) + 2))]
+        weights = [fmpq(0), *(to_flint(of_alpha.xreplace({_i: sp.Integer(i)})) for i in range(1, 2 * len(rows) + 2))]
         rows = [fmpq_poly([c * weight for c, weight in zip(row.coeffs(), weights, strict=False)]) for row in rows]
     top, bottom = (fmpq_poly([to_flint(c) for c in sp.Poly(p, _n).all_coeffs()[::-1]]) for p in of_eta.as_numer_denom())
     return [row * (top(n) / bottom(n) if n else fmpq(0)) for n, row in enumerate(rows)]

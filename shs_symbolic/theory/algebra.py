@@ -43,7 +43,7 @@ def quotient_series(numerator: sp.Expr, denominator: sp.Expr, variable: sp.Symbo
 
 
 def one_fraction(expression: sp.Expr) -> sp.Expr:
-    """A rational function of symbols in lowest terms. Unlike ``sympy.cancel`` it cancels as it goes, which is faster."""
+    """A rational function of symbols in lowest terms. Unlike ``sympy.cancel`` it cancels as it goes."""
     if not expression.free_symbols:
         return expression
     field = sp.field(sorted(expression.free_symbols, key=str), sp.ZZ)[0]

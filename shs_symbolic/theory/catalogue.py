@@ -75,7 +75,9 @@ def with_protocol(expression: sp.Expr, protocol: object) -> sp.Expr:
         return expression
     stickiness = alpha * protocols.protocol(protocol).ratio
     derivatives = [term for term in expression.atoms(sp.Derivative) if term.expr == alpha_xi]
-    return expression.xreplace({alpha_xi: stickiness} | {term: stickiness.diff(*term.variables) for term in derivatives})
+    return expression.xreplace(
+        {alpha_xi: stickiness} | {term: stickiness.diff(*term.variables) for term in derivatives}
+    )
 
 
 def checked_protocol(name: str, protocol: object) -> object:

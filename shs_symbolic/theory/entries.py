@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -12,6 +12,8 @@ from shs_symbolic.theory.potential import ContactValues
 from shs_symbolic.theory.routes import CARNAHAN_STARLING, Source, route, sources
 from shs_symbolic.theory.symbols import HALF, L0, L1, L2, X_FROM_ETA, W, alpha, beta_p, d, eta, q, s, xi
 from shs_symbolic.theory.thermodynamics import Quantity, symbolic
+
+Limits = dict[tuple[sp.Symbol, sp.Expr], sp.Expr]
 
 
 class IntegralForm(NamedTuple):
@@ -32,7 +34,7 @@ class Definition:
     """
 
     expression: sp.Expr
-    limits: dict[tuple[sp.Symbol, sp.Expr], sp.Expr] = field(default_factory=dict)
+    limits: Limits = field(default_factory=dict)
     integral: IntegralForm | None = None
     series_in: sp.Symbol | None = None
 
@@ -60,7 +62,7 @@ def _density_integral(name: str, target: Quantity) -> Definition:
     (source,) = sources(route(name))
     value = closed_forms.closed_form(source, target)
     denominators = [power.base for power in value.atoms(sp.Pow) if power.exp < 0]
-    limits = {(eta, sp.S.Zero): sp.Integer(target.ideal)} if eta in denominators else {}
+    limits: Limits = {(eta, sp.S.Zero): sp.Integer(target.ideal)} if eta in denominators else {}
     for pole in sorted({root for base in denominators if base.free_symbols == {alpha} for root in sp.roots(base)}):
         limits[alpha, pole] = target.ideal + closed_forms.closed_form(source, target, pole)
     integral = IntegralForm(sp.Integer(target.ideal), *closed_forms.integral_form(source, target))
@@ -77,7 +79,7 @@ def _energy_route(part: int, target: Quantity) -> sp.Expr:
 
 def _protocol_B() -> Definition:
     integral = IntegralForm(sp.S.Zero, sp.S.One, xi, closed_forms.protocol_B_integrand())
-    limits = {(W, sp.S.Zero): closed_forms.protocol_B_potential(sp.S.Zero)}
+    limits: Limits = {(W, sp.S.Zero): closed_forms.protocol_B_potential(sp.S.Zero)}
     return Definition(closed_forms.protocol_B_potential(), limits, integral)
 
 
@@ -146,7 +148,7 @@ def _potential_from_Z(kind: str, description: str, equation: str) -> Entry:
     return Entry(f"mu_{kind}", rf"\beta\mu_{{\mathrm{{ex}}}}^{{({kind})}}", equation, description, derive)
 
 
-def _square_in_L2(expression: sp.Expr) -> sp.Expr:
+def _square_in_L2(expression: Any) -> sp.Expr:
     """A factored expression with each factor collected in L2, as in Eq. (D10)."""
     return expression.replace(lambda e: e.is_Add and e.has(L2), lambda e: sp.collect(e, L2, sp.factor))
 
@@ -157,7 +159,13 @@ def _per_density(expression: sp.Expr) -> sp.Expr:
 
 
 ENTRIES = (
-    Entry("K", "K", "D6", "Square root in the Percus-Yevick solution", lambda: sp.sqrt(collected(solvent.root().radicand, alpha))),
+    Entry(
+        "K",
+        "K",
+        "D6",
+        "Square root in the Percus-Yevick solution",
+        lambda: sp.sqrt(collected(solvent.root().radicand, alpha)),
+    ),
     Entry("L0", "L_0", "D4", "Constant term in the numerator of G(s)", lambda: solvent.linear_coefficients()[L0]),
     Entry("L1", "L_1", "D4", "Coefficient of s in the numerator of G(s)", lambda: solvent.linear_coefficients()[L1]),
     Entry("L2", "L_2", "D5", "Coefficient of s^2 in the numerator of G(s)", lambda: solvent.root().value),
@@ -165,47 +173,189 @@ ENTRIES = (
     Entry("G", "G(s)", "D2", "Premise: Laplace transform of r g(r)", solvent.transform),
     Entry("y_contact", "y(1)", "D7", "Cavity function at contact", lambda: solvent.root().value / alpha),
     Entry("y_prime_contact", "y'(1)", "D8", "Slope of the cavity function at contact", lambda: solvent.contact().slope),
-    Entry("inverse_susceptibility", r"\chi^{-1}", "D10", "1/chi from the compressibility equation", lambda: _square_in_L2(solvent.inverse_susceptibility())),
-    Entry("y_reg", r"y_{\mathrm{reg}}", "D13", "Premise: regular part of y(r) at r = 0", lambda: _square_in_L2(solvent.zero_separation_value())),
-    Entry("eta_minus", r"\eta_-", "D11", "Lower edge of the states with no real solution", lambda: solvent.gap_edges()[0]),
-    Entry("eta_plus", r"\eta_+", "D11", "Upper edge of the states with no real solution", lambda: solvent.gap_edges()[1]),
+    Entry(
+        "inverse_susceptibility",
+        r"\chi^{-1}",
+        "D10",
+        "1/chi from the compressibility equation",
+        lambda: _square_in_L2(solvent.inverse_susceptibility()),
+    ),
+    Entry(
+        "y_reg",
+        r"y_{\mathrm{reg}}",
+        "D13",
+        "Premise: regular part of y(r) at r = 0",
+        lambda: _square_in_L2(solvent.zero_separation_value()),
+    ),
+    Entry(
+        "eta_minus", r"\eta_-", "D11", "Lower edge of the states with no real solution", lambda: solvent.gap_edges()[0]
+    ),
+    Entry(
+        "eta_plus", r"\eta_+", "D11", "Upper edge of the states with no real solution", lambda: solvent.gap_edges()[1]
+    ),
     _wave("Q_re", r"Q_{\mathrm{re}}(q)", 0),
     _wave("Q_im", r"Q_{\mathrm{im}}(q)", 1),
     Entry("S", "S(q)", "D2", "Structure factor", lambda: 1 / (_named("Q_re") ** 2 + _named("Q_im") ** 2)),
     Entry("L1_xi", r"L_1^{(\xi)}", "D17", "Coefficient of s in the numerator of G_xi(s)", solute.linear_coefficient),
-    Entry("L2_xi", r"L_2^{(\xi)}", "D18", "Coefficient of s^2 in the numerator of G_xi(s)", solute.quadratic_coefficient),
-    Entry("G_xi", r"G_\xi(s)", "D16", "Premise: Laplace transform of r g_xi(r)", lambda: solvent.transform(solute.NUMERATOR, xi)),
-    Entry("y_xi_contact", r"y_\xi(\xi)", "D19", "Solute-solvent cavity function at contact", lambda: solute.contact().y),
+    Entry(
+        "L2_xi", r"L_2^{(\xi)}", "D18", "Coefficient of s^2 in the numerator of G_xi(s)", solute.quadratic_coefficient
+    ),
+    Entry(
+        "G_xi",
+        r"G_\xi(s)",
+        "D16",
+        "Premise: Laplace transform of r g_xi(r)",
+        lambda: solvent.transform(solute.NUMERATOR, xi),
+    ),
+    Entry(
+        "y_xi_contact", r"y_\xi(\xi)", "D19", "Solute-solvent cavity function at contact", lambda: solute.contact().y
+    ),
     Entry("y_xi_prime_contact", r"y'_\xi(\xi)", "D20", "Its slope at contact", _solute_slope),
-    Entry("M_xi", r"M_\xi", "4.2", "Integrand of the chemical-potential route", lambda: _coupling_integrand("y_xi_contact", "y_xi_prime_contact", 3)),
+    Entry(
+        "M_xi",
+        r"M_\xi",
+        "4.2",
+        "Integrand of the chemical-potential route",
+        lambda: _coupling_integrand("y_xi_contact", "y_xi_prime_contact", 3),
+    ),
     Entry("W", "W", "D18", "(K/(1 - eta) - 1)/2, through which the protocol acts", solute.screening),
     Entry("x", "x", "2.16", "eta/(1 - eta)", lambda: X_FROM_ETA),
     Entry("u_ex", r"u_{\mathrm{ex}}/\epsilon", "B7", "Excess internal energy, in units of the well depth", _energy),
     Entry("Z_v", "Z^{(v)}", "D9", "Compressibility factor, virial route", _virial_route_Z),
-    Entry("Z_cs", r"Z_{\mathrm{HS}}^{\mathrm{CS}}", "4.17", "Premise: Carnahan-Starling Z of hard spheres", lambda: CARNAHAN_STARLING),
-    Entry("Z_e", "Z^{(e)}", "B8", "Compressibility factor, energy route with Carnahan-Starling", lambda: _named("Z_cs") + _energy_route(0, _Z)),
+    Entry(
+        "Z_cs",
+        r"Z_{\mathrm{HS}}^{\mathrm{CS}}",
+        "4.17",
+        "Premise: Carnahan-Starling Z of hard spheres",
+        lambda: CARNAHAN_STARLING,
+    ),
+    Entry(
+        "Z_e",
+        "Z^{(e)}",
+        "B8",
+        "Compressibility factor, energy route with Carnahan-Starling",
+        lambda: _named("Z_cs") + _energy_route(0, _Z),
+    ),
     Entry("Z_c", "Z^{(c)}", "B10", "Compressibility factor, compressibility route", _compressibility_route_Z),
-    Entry("Z_zs", r"Z^{(\mathrm{ZS})}", "D14", "Compressibility factor, zero-separation route", lambda: _density_integral("zs", _Z)),
-    Entry("f_v", r"\beta f_{\mathrm{ex}}^{(v)}", "D9", "Excess free energy, virial route", lambda: _density_integral("v", _F)),
-    Entry("f_e", r"\beta f_{\mathrm{ex}}^{(e)}", "B8", "Excess free energy, energy route with Carnahan-Starling", lambda: _energy_route(0, _F) + _energy_route(1, _F)),
+    Entry(
+        "Z_zs",
+        r"Z^{(\mathrm{ZS})}",
+        "D14",
+        "Compressibility factor, zero-separation route",
+        lambda: _density_integral("zs", _Z),
+    ),
+    Entry(
+        "f_v",
+        r"\beta f_{\mathrm{ex}}^{(v)}",
+        "D9",
+        "Excess free energy, virial route",
+        lambda: _density_integral("v", _F),
+    ),
+    Entry(
+        "f_e",
+        r"\beta f_{\mathrm{ex}}^{(e)}",
+        "B8",
+        "Excess free energy, energy route with Carnahan-Starling",
+        lambda: _energy_route(0, _F) + _energy_route(1, _F),
+    ),
     _potential_from_Z("v", "Excess chemical potential, virial route", "2.26"),
     _potential_from_Z("e", "Excess chemical potential, energy route with Carnahan-Starling", "2.26"),
-    Entry("mu_c", r"\beta\mu_{\mathrm{ex}}^{(c)}", "2.26", "Excess chemical potential, compressibility route", lambda: _density_integral("c", _MU)),
-    Entry("mu_zs", r"\beta\mu_{\mathrm{ex}}^{(\mathrm{ZS})}", "D12", "Excess chemical potential, zero-separation route", lambda: sp.log(_named("y_reg"))),
-    Entry("mu_B", r"\beta\mu_{\mathrm{ex}}^{(\mu_{\mathrm{B}})}", "4.1", "Excess chemical potential, protocol B", _protocol_B),
-    Entry("K_rods", r"K_{\mathrm{rods}}", "C4", "Rods: square root in the equation of state", lambda: sp.sqrt(sp.factor(rods.root().radicand))),
+    Entry(
+        "mu_c",
+        r"\beta\mu_{\mathrm{ex}}^{(c)}",
+        "2.26",
+        "Excess chemical potential, compressibility route",
+        lambda: _density_integral("c", _MU),
+    ),
+    Entry(
+        "mu_zs",
+        r"\beta\mu_{\mathrm{ex}}^{(\mathrm{ZS})}",
+        "D12",
+        "Excess chemical potential, zero-separation route",
+        lambda: sp.log(_named("y_reg")),
+    ),
+    Entry(
+        "mu_B",
+        r"\beta\mu_{\mathrm{ex}}^{(\mu_{\mathrm{B}})}",
+        "4.1",
+        "Excess chemical potential, protocol B",
+        _protocol_B,
+    ),
+    Entry(
+        "K_rods",
+        r"K_{\mathrm{rods}}",
+        "C4",
+        "Rods: square root in the equation of state",
+        lambda: sp.sqrt(sp.factor(rods.root().radicand)),
+    ),
     Entry("beta_p_rods", r"\beta p", "C4", "Rods: pressure", lambda: rods.root().value),
     Entry("Z_rods", r"Z_{\mathrm{rods}}", "C4", "Rods: compressibility factor", lambda: rods.root().value / eta),
-    Entry("G_xi_rods", r"G_\xi(s)", "C2", "Rods, premise: Laplace transform of g_xi(r)", lambda: rods.transform() * eta * _named("Z_rods") / beta_p),
-    Entry("y_xi_contact_rods", r"y_\xi(\xi)", "3.3", "Rods: solute-solvent cavity function at contact", lambda: _per_density(rods.solute_contact().y)),
-    Entry("y_xi_prime_contact_rods", r"y'_\xi(\xi)", "3.3", "Rods: its slope at contact", lambda: _per_density(rods.solute_contact().slope)),
-    Entry("M_xi_rods", r"M_\xi", "3.2", "Rods: integrand of the chemical-potential route", lambda: _per_density(rods.integrand())),
-    Entry("mu_rods", r"\beta\mu_{\mathrm{ex}}", "3.5", "Rods: excess chemical potential, for every protocol", rods.coupling_potential),
-    Entry("M_xi_d", r"M_\xi", "2.24", "In d dimensions: M_xi from the contact values y_xi and y_xi_prime", lambda: _coupling_integrand("y_xi", "y_xi_prime", d)),
-    Entry("mu_d", r"\beta\mu_{\mathrm{ex}}", "2.22", "In d dimensions: excess chemical potential from M_xi", _general_potential),
+    Entry(
+        "G_xi_rods",
+        r"G_\xi(s)",
+        "C2",
+        "Rods, premise: Laplace transform of g_xi(r)",
+        lambda: rods.transform() * eta * _named("Z_rods") / beta_p,
+    ),
+    Entry(
+        "y_xi_contact_rods",
+        r"y_\xi(\xi)",
+        "3.3",
+        "Rods: solute-solvent cavity function at contact",
+        lambda: _per_density(rods.solute_contact().y),
+    ),
+    Entry(
+        "y_xi_prime_contact_rods",
+        r"y'_\xi(\xi)",
+        "3.3",
+        "Rods: its slope at contact",
+        lambda: _per_density(rods.solute_contact().slope),
+    ),
+    Entry(
+        "M_xi_rods",
+        r"M_\xi",
+        "3.2",
+        "Rods: integrand of the chemical-potential route",
+        lambda: _per_density(rods.integrand()),
+    ),
+    Entry(
+        "mu_rods",
+        r"\beta\mu_{\mathrm{ex}}",
+        "3.5",
+        "Rods: excess chemical potential, for every protocol",
+        rods.coupling_potential,
+    ),
+    Entry(
+        "M_xi_d",
+        r"M_\xi",
+        "2.24",
+        "In d dimensions: M_xi from the contact values y_xi and y_xi_prime",
+        lambda: _coupling_integrand("y_xi", "y_xi_prime", d),
+    ),
+    Entry(
+        "mu_d",
+        r"\beta\mu_{\mathrm{ex}}",
+        "2.22",
+        "In d dimensions: excess chemical potential from M_xi",
+        _general_potential,
+    ),
     Entry("Z_mu_d", r"Z^{(\mu)}", "2.28", "In d dimensions: Z of the chemical-potential route", _general_mu_route_Z),
-    Entry("Z_v_d", "Z^{(v)}", "B4", "In d dimensions: Z from the contact values y and y_prime", _general_virial_route_Z),
-    Entry("u_ex_d", r"u_{\mathrm{ex}}/\epsilon", "B7", "In d dimensions: excess internal energy", lambda: _general_energy(_named("y"))),
+    Entry(
+        "Z_v_d", "Z^{(v)}", "B4", "In d dimensions: Z from the contact values y and y_prime", _general_virial_route_Z
+    ),
+    Entry(
+        "u_ex_d",
+        r"u_{\mathrm{ex}}/\epsilon",
+        "B7",
+        "In d dimensions: excess internal energy",
+        lambda: _general_energy(_named("y")),
+    ),
     Entry("Z_e_d", "Z^{(e)}", "B8", "In d dimensions: Z of the energy route", _general_energy_route_Z),
-    Entry("Z_c_d", "Z^{(c)}", "B10", "In d dimensions: Z from the moment H of g(r) - 1, Eq. (B9)", _general_compressibility_route_Z),
+    Entry(
+        "Z_c_d",
+        "Z^{(c)}",
+        "B10",
+        "In d dimensions: Z from the moment H of g(r) - 1, Eq. (B9)",
+        _general_compressibility_route_Z,
+    ),
 )

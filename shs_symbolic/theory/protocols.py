@@ -162,7 +162,7 @@ def _real_and_finite(piece: Piece) -> bool:
     ratio = piece.ratio.xreplace({q: sp.Integer(2)})
     for power in ratio.atoms(sp.Pow):
         if power.exp.is_negative and power.base.has(t) and power.base.is_polynomial(t):
-            roots = sp.Poly(power.base, t).evalf(30).sqf_part().nroots(maxsteps=500)
+            roots = sp.Poly(power.base.evalf(30), t).sqf_part().nroots(maxsteps=500)
             if any(root.is_real and piece.start + 1e-12 < root < piece.stop - 1e-12 for root in roots):
                 return False
     places = (piece.start + (piece.stop - piece.start) * sp.Rational(2 * k + 1, 2 * _SAMPLES) for k in range(_SAMPLES))

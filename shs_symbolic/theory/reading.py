@@ -1,6 +1,7 @@
 """Users' expressions in the names of the catalogue."""
 
 import numbers
+from typing import Any
 
 import sympy as sp
 
@@ -45,7 +46,7 @@ def read(given: object) -> sp.Expr:
     raise InputError(f"{quoted(given)} is not an expression: give text such as 'L0^2', or a SymPy expression")
 
 
-def with_derivatives_taken(expression: sp.Expr) -> sp.Expr:
+def with_derivatives_taken(expression: Any) -> sp.Expr:
     """An expression whose names are written out, with SymPy's own derivatives in place of each Diff."""
 
     def take(inner: sp.Expr, variable: sp.Symbol) -> sp.Expr:

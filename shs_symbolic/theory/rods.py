@@ -38,7 +38,8 @@ def transform(distance: sp.Expr = xi, stickiness: sp.Expr = alpha_xi) -> sp.Expr
 def _small_s_series() -> list[sp.Expr]:
     """s G(s) = 1 + H_0 s + ..., for the solvent."""
     product = s * transform(_ONE, alpha).xreplace({sp.exp(-s): exponential_series(-s, 4)})
-    return [sp.factor(term) for term in quotient_series(*product.as_numer_denom(), s, 2)]
+    top, bottom = product.as_numer_denom()
+    return [sp.factor(term) for term in quotient_series(top, bottom, s, 2)]
 
 
 @cache

@@ -53,7 +53,7 @@ def _large_s_reciprocal() -> list[sp.Expr]:
 
 
 def contact_expansion(numerator: sp.Expr = NUMERATOR) -> list[sp.Expr]:
-    """The weight of the delta, the step, and the slope of r g(r) at contact: the large-s series of G(s) e^(s distance)."""
+    """The weight of the delta, the step, and the slope of r g(r) at contact, from the large-s series of G(s)."""
     top, reciprocal = [numerator.coeff(s, power) for power in (2, 1, 0)], _large_s_reciprocal()
     return [sp.Add(*(top[k] * reciprocal[order - k] for k in range(order + 1))) for order in range(3)]
 
@@ -94,14 +94,20 @@ def contact() -> ContactValues:
 @cache
 def correlation_moment() -> sp.Expr:
     """H_2, Eq. (B9): minus the coefficient of s^3 in s^2 G(s)."""
-    coefficient = quotient_series(NUMERATOR * exponential_series(-s, 4), small_s_denominator(4), s, 4)[3]
-    return sp.factor(one_fraction(-coefficient.xreplace(linear_coefficients())))
+    # s^2 G(s) - 1 = (top - bottom)/bottom starts at s^2, so two terms of each are enough.
+    bottom = small_s_denominator(4)
+    excess = sp.expand(NUMERATOR * exponential_series(-s, 4)) - bottom
+    terms = [part.coeff(s, power) for part, powers in ((excess, (2, 3)), (bottom, (0, 1))) for power in powers]
+    a, b, c, d = names = sp.symbols("a:d", cls=sp.Dummy)
+    coefficient = sp.together(quotient_series(a + b * s, c + d * s, s, 2)[1])
+    values = (sp.factor(one_fraction(term.xreplace(linear_coefficients()))) for term in terms)
+    return -coefficient.xreplace(dict(zip(names, values, strict=True)))
 
 
 @cache
 def inverse_susceptibility() -> sp.Expr:
     """1/chi, Eq. (D10)."""
-    return sp.factor(1 / compressibility_equation(correlation_moment(), 3))
+    return sp.factor(1 / one_fraction(compressibility_equation(correlation_moment(), 3)))
 
 
 @cache

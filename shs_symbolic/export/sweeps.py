@@ -62,18 +62,25 @@ class _Gaps:
         return [f"An empty cell has no answer; for one, {error}." for error in self.errors[:1]]
 
 
-def _column(function: Callable[..., Any], places: list[tuple[sp.Expr, ...]], digits: int, gaps: _Gaps) -> list[Cell]:
+def _column(
+    function: Callable[..., Any],
+    places: list[Any],
+    digits: int,
+    gaps: _Gaps,
+    on_jump: Callable[..., bool] | None = None,
+) -> list[Cell]:
     """A function at many exact places. A float stands in wherever its error cannot change the printed digits."""
     estimates = np.full(len(places), np.nan)
     missing = np.zeros(len(places), dtype=bool)
     if len(places) >= _ARRAYS_FROM_POINTS and digits <= _ARRAY_DIGITS:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ShsWarning)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", ShsWarning)
             estimates = function(*np.array(places, dtype=float).T)
+        if any(domain.CROSSING_NOTE in str(warning.message) for warning in caught):
+            domain.warn(domain.CROSSING_NOTE)
         missing = np.isnan(estimates)
-        # The first and last of each kind are done exactly, for their errors and warnings.
-        for ends in (np.flatnonzero(missing), np.flatnonzero(~missing)):
-            missing[ends[:1]], estimates[ends[:1]], estimates[ends[-1:]] = False, np.nan, np.nan
+        missing[np.flatnonzero(missing)[:1]] = False  # one is tried exactly, for its reason
+        estimates[[index for index, place in enumerate(places) if on_jump and on_jump(*place)]] = np.nan
     cells: list[Cell] = []
     for index in tracked(range(len(places)), "rows"):
         margin = 2 * arrays.TOLERANCE * max(1, abs(estimates[index]))
@@ -110,7 +117,7 @@ def state_table(
             def function(density: Any, value: Any, route: Route = route, **more: Any) -> Any:
                 return QUANTITIES[wanted][0](density, route=route, **{name: value}, **options, **more)
 
-            yield _column(function, places, digits, gaps)  # type: ignore[arg-type]
+            yield _column(function, places, digits, gaps)
 
     if len(places) == 1:
         wanted = [quantity] if quantity else list(QUANTITIES)[:-1]
@@ -181,7 +188,9 @@ def structure_table(variable: str, places: list[sp.Expr], digits: int, **state: 
     gaps = _Gaps()
     function = partial(structure_factor if variable == "q" else radial.radial_distribution, **state)
     function(places[-1], digits=1)  # a state with no structure is an error, and not a table of empty cells
-    cells = _column(function, [(place,) for place in places], digits, gaps)
+    contact = numbers.exact(state.get("xi", 1), "xi")
+    on_jump = (lambda r: (r / state["diameter"] - contact).is_Integer) if variable == "r" else None
+    cells = _column(function, [(place,) for place in places], digits, gaps, on_jump)
     rows: list[list[Cell]] = [[figure(place, max(digits, 6)), cell] for place, cell in zip(places, cells, strict=True)]
     where = domain.state_text(numbers.packing_fraction(state["eta"]), numbers.stickiness(state["alpha"], state["tau"]))
     if variable == "q":

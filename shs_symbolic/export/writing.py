@@ -56,7 +56,7 @@ def _ordered(expression: Any) -> list[sp.Expr]:
     if (
         positive
         and not expression.has(sp.Integral, sp.log)
-        and (names & {"xi", "d"} or (names & set(_RANK) - {"W"} and terms[0].is_Rational))
+        and (not names or names & {"xi", "d"} or (names & set(_RANK) - {"W"} and terms[0].is_Rational))
     ):
         while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
             terms.append(terms.pop(0))
@@ -65,6 +65,8 @@ def _ordered(expression: Any) -> list[sp.Expr]:
 
 def _factor_order(factor: Any) -> tuple:
     base = factor.as_base_exp()[0]
+    if isinstance(base, sp.Integral):  # last, so that nothing seems to be under its sign
+        return 6, 0, ""
     if base.is_number and not isinstance(factor, sp.exp | sp.log):
         return 0, 0, ""
     if str(base) in _VARIABLES:
@@ -109,7 +111,7 @@ def _signed(expression: Any) -> tuple[bool, Node]:
             after.append(_power(base, power))
         else:
             top.append(_power(base, power))
-    if not bottom and number.q != 1 and (len(top) > 1 or abs(number.p) > 1 or any(isinstance(n, Sum) for n in top)):
+    if not bottom and number.q != 1 and (len(top) > 1 or abs(number.p) > 1):
         top, after = [], top + after  # a plain coefficient, as in a polynomial
     top[:0] = [_integer(abs(number.p))] * (abs(number.p) != 1)
     bottom[:0] = [_integer(number.q)] * (number.q != 1)
@@ -151,7 +153,7 @@ def _power(base: Any, power: Any) -> Node:
     if isinstance(inner, Atom) and not base.is_Function:
         fits = not re.search("['^/ ]|beta", inner.latex)
         return Atom(inner.text + raised.text, (inner.latex if fits else f"[{inner.latex}]") + raised.latex)
-    if isinstance(base, AppliedUndef) and isinstance(inner, Atom):
+    if isinstance(base, AppliedUndef):
         return Atom(inner.text + raised.text, inner.latex + raised.latex)
     return Bracket(inner, after=raised)
 

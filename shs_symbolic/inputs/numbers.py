@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -176,6 +176,7 @@ def number_range(text: str, name: str) -> list[sp.Expr]:
 
 def shown(number: sp.Expr, digits: int = 12) -> str:
     """An exact number as a short decimal for a message."""
-    text = str(sp.Float(number.evalf(digits + 3), digits)) if number.is_finite else "inf"
-    mantissa, _, exponent = text.partition("e")
-    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + (f"e{exponent}" if exponent else "")
+    if not number.is_finite:
+        return "inf"
+    rounded = Context(prec=digits).normalize(Decimal(str(number.evalf(digits + 10))))
+    return format(rounded, "f" if -6 < rounded.adjusted() < digits else "e")

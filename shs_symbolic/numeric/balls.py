@@ -10,7 +10,7 @@ from typing import Any
 
 import mpmath
 import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from shs_symbolic.errors import PrecisionError
 from shs_symbolic.precision import working_precision
@@ -35,6 +35,11 @@ def ball(number: Any) -> arb:
         return arb(number.evalf(digits, strict=True, maxn=8 * digits + 4000)) * arb(1, arb(2) ** -ctx.prec)
     except sp.PrecisionExhausted:
         return arb(0, arb(10) ** -digits)
+
+
+def power(base: Ball, exponent: int) -> Ball:
+    """A whole power. FLINT's own gives NaN for a real ball around zero, but not for a complex one."""
+    return (acb(base) ** exponent).real if type(base) is arb and not (base > 0 or base < 0) else base**exponent
 
 
 def to_mpf(value: arb) -> mpmath.mpf:

@@ -10,7 +10,7 @@ import sympy as sp
 from flint import fmpq
 from sympy.printing.pycode import PythonCodePrinter
 
-from shs_symbolic.numeric.balls import Ball
+from shs_symbolic.numeric.balls import Ball, power
 from shs_symbolic.theory import solute
 from shs_symbolic.theory.coupling import ProtocolIntegral
 from shs_symbolic.theory.fluids import Fluid
@@ -20,7 +20,7 @@ Powers = tuple[tuple[int, int, int, int], ...]
 Steps = dict[sp.Symbol, sp.Expr]  # each symbol in terms of earlier ones
 
 _METHODS = ("log", "log1p", "sqrt", "sin", "cos", "exp")
-_NAMESPACE = {"rational": fmpq, "pick": getitem, **{name: methodcaller(name) for name in _METHODS}}
+_NAMESPACE = {"rational": fmpq, "pick": getitem, "power": power, **{name: methodcaller(name) for name in _METHODS}}
 
 
 class _Printer(PythonCodePrinter):
@@ -29,10 +29,11 @@ class _Printer(PythonCodePrinter):
 
     _print_Half = _print_Rational
 
-    def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:
-        if power.exp == sp.S.Half:
-            return f"sqrt({self._print(power.base)})"
-        return f"({self._print(power.base)})**({power.exp})"
+    def _print_Pow(self, node: sp.Pow, rational: bool = False) -> str:
+        base = self._print(node.base)
+        if node.exp == sp.S.Half:
+            return f"sqrt({base})"
+        return f"power({base}, {node.exp})" if node.exp.is_positive else f"({base})**({node.exp})"
 
     def _print_log(self, logarithm: sp.log) -> str:
         constant, rest = logarithm.args[0].as_coeff_Add()

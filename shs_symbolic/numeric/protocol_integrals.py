@@ -9,7 +9,7 @@ from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from shs_symbolic.errors import PrecisionError
 from shs_symbolic.inputs.names import quoted
-from shs_symbolic.numeric.balls import Ball
+from shs_symbolic.numeric.balls import Ball, power
 from shs_symbolic.numeric.float_balls import FloatBall, as_floats, rounding
 from shs_symbolic.numeric.kernels import Powers
 from shs_symbolic.numeric.protocol_rules import GAUSS_RUNGS, RUNGS, first_rung, nodes
@@ -40,7 +40,7 @@ def _table(protocol: Protocol, powers: Powers, rung: int, goal: int, bits: int) 
         groups = []
         for n, indices in sorted(members.items()):
             wanted = [powers[index] for index in indices]
-            rows = [[w * xi**m * g**k * slope**j for w, xi, g, slope in rule] for m, k, j, _ in wanted]
+            rows = [[w * xi**m * power(g, k) * power(slope, j) for w, xi, g, slope in rule] for m, k, j, _ in wanted]
             groups.append((n, indices, arb_mat(rows)))
         return _Table([node.g for node in rule], groups, abs(sum(node.weight * node.slope for node in rule) - 1))
 

@@ -11,7 +11,7 @@ from mpmath import mpf
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.numeric import arrays
-from shs_symbolic.numeric.balls import ball, bits_for, settle, settle_all, size_in_bits
+from shs_symbolic.numeric.balls import ball, bits_for, power, settle, settle_all, size_in_bits
 from shs_symbolic.numeric.float_balls import KINDS, as_floats, rounding
 from shs_symbolic.numeric.scalars import State
 from shs_symbolic.numeric.structure import coefficient_function, over_states, physical_state
@@ -80,7 +80,7 @@ def _scalar(state: State, q: sp.Expr, bits: int) -> mpf:
         if q == 0 or state.eta == 0:
             return 1 / _coefficients(_series_coefficients()[:1], state)[0] ** 2
         place, rows = ball(q), _rows(_coefficients(_closed_form_coefficients(), state))
-        return 1 / _closed_form(rows, 1 / place, place.sin(), 2 * (place / 2).sin() ** 2)
+        return 1 / _closed_form(rows, 1 / place, place.sin(), 2 * power((place / 2).sin(), 2))
 
     return settle(compute, bits, lambda: f"S(q) at {state}", patience=state.patience + 4 * size_in_bits(q))
 

@@ -100,7 +100,8 @@ class Decomposition:
         self._keys: list[tuple[int, int]] = []
         if protocol is None:
             return
-        self._moment: Callable[[int, int], Any] = _integrator(protocol).moment
+        integrator: Any = _integrator(protocol)
+        self._moment = integrator.moment
         if has_rational_moments(protocol):
             self.parts = [self._moment]
             return

@@ -71,10 +71,11 @@ def no_real_solution(density: sp.Expr, stickiness: sp.Expr) -> NoSolutionError:
 
 @cache
 def _spinodal_polynomial() -> sp.Poly:
-    """The factor of the quadratic for L2 that is left where L0 = 0."""
+    """The factor of the quadratic for L2 that is left where L0 = 0, scaled to 1 for the ideal gas of hard spheres."""
     line = solvent.linear_coefficients()[L0]
     on_spinodal = solvent.root().equation.xreplace({L2: -line.xreplace({L2: 0}) / line.diff(L2)})
-    return sp.Poly(sp.numer(sp.cancel(on_spinodal)), eta)
+    factor = sp.numer(sp.cancel(on_spinodal))
+    return sp.Poly(factor / factor.xreplace({eta: 0, alpha: 0}), eta)
 
 
 def structural_spinodal(stickiness: sp.Expr) -> sp.Expr:
@@ -85,8 +86,7 @@ def structural_spinodal(stickiness: sp.Expr) -> sp.Expr:
 
 def is_under_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
     """Whether L0 <= 0, at a state with a real solution."""
-    polynomial = _spinodal_polynomial()
-    between_roots = sign(polynomial.as_expr() * polynomial.nth(0), density, stickiness) <= 0
+    between_roots = sign(_spinodal_polynomial().as_expr(), density, stickiness) <= 0
     return between_roots and sign(eta - solvent.branch_point()[0], density, stickiness) >= 0
 
 

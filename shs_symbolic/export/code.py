@@ -95,7 +95,8 @@ def _c(routines: list[Routine]) -> str:
 class _Fortran(FCodePrinter):
     def _print_Function(self, call: Any) -> str:
         if isinstance(call, AppliedUndef) or call.func in (sp.atanh, sp.erf):  # intrinsics since Fortran 2008
-            return f"{call.func.__name__}({', '.join(map(self._print, call.args))})"
+            reals = (sp.Float(a) if a.is_Integer else a for a in call.args)  # an argument is not converted
+            return f"{call.func.__name__}({', '.join(map(self._print, reals))})"
         return super()._print_Function(call)
 
     def _format_code(self, lines: list[str]) -> list[str]:

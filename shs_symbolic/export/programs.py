@@ -92,10 +92,11 @@ class Program:
     def _prepared(self, expression: Any, steps: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
         """An expression in plain symbols and calls. The names that it needs are added to ``steps``."""
         for name in catalogue.names_in(expression):
-            if sp.Symbol(name) not in steps:
-                defined = catalogue.definition(name)
-                value = self.named(name) if defined.limits else self._prepared(defined.expression, steps)
-                steps[sp.Symbol(name)] = value
+            symbol, defined = sp.Symbol(name), catalogue.definition(name)
+            if defined.limits:  # it needs branches, so a routine of its own
+                expression = expression.xreplace({symbol: self.named(name)})
+            elif symbol not in steps:
+                steps[symbol] = self._prepared(defined.expression, steps)
         plain = {alpha_xi.diff(xi): sp.Symbol("alpha_xi_prime"), alpha_xi: sp.Symbol("alpha_xi")}
         expression = catalogue.with_protocol(expression, self.protocol).xreplace(plain)
         if expression.has(Arc):

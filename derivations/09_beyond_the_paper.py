@@ -40,8 +40,9 @@ for stickiness in map(sp.Rational, ("0.02", "0.1", "0.2", "0.3", "0.5", "0.7", "
 
 # %% [markdown]
 # The two agree. For weak stickiness the limit is the pole at eta = 1. Then a complex pair of branch points, which has
-# no physical meaning, moves in and takes over. Past the critical point of the c route it is the real eta-. Near the critical stickiness the series diverges well below the critical density, so
-# no number of virial coefficients, summed as they stand, reaches the critical point.
+# no physical meaning, moves in and takes over. Past the critical point of the c route it is the real eta-.
+# At the critical stickiness of mu-A the series diverges well below the critical density, so no number of virial
+# coefficients, summed as they stand, reaches the critical point.
 #
 # ## Which protocol comes nearest to the simulation?
 #

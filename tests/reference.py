@@ -11,9 +11,10 @@ PROTOCOLS = {"mu-A": lambda t: t**2, "mu-B": lambda t: t, "mu-C": lambda t: mp.s
 def solution(eta, alpha, sqrt=mp.sqrt, conjugate=False):
     """L0, L1, L2 and K, Eqs. (D4) to (D6). With ``conjugate``, Eq. (D5) is multiplied through by its conjugate."""
     K = sqrt((1 - eta) * (1 - eta * (1 - 24 * alpha + 48 * alpha**2)) + 72 * alpha**2 * eta**2)
-    L2 = (1 - (1 - 12 * alpha) * eta - K) / (24 * alpha * (1 - eta) * eta)
     if conjugate:
         L2 = alpha * (2 + eta) / ((1 - eta) * (1 - (1 - 12 * alpha) * eta + K))
+    else:
+        L2 = (1 - (1 - 12 * alpha) * eta - K) / (24 * alpha * (1 - eta) * eta)
     L0 = (1 + 2 * eta) / (1 - eta) ** 2 - 12 * eta / (1 - eta) * L2
     L1 = (1 + eta / 2) / (1 - eta) ** 2 - 6 * eta / (1 - eta) * L2
     return L0, L1, L2, K

@@ -1,0 +1,32 @@
+import os
+from typing import NamedTuple
+
+import mpmath
+import pytest
+from hypothesis import settings
+
+from shs_symbolic.cli.main import main
+
+os.environ["MPLBACKEND"] = "Agg"
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """The shs command, in this process and in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: Run(main(list(map(str, arguments))), *capsys.readouterr())
+
+
+@pytest.fixture
+def precise():
+    """Enough of mpmath's precision for the second method, and for comparing with it."""
+    with mpmath.workdps(40):
+        yield

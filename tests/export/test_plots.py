@@ -1,0 +1,83 @@
+"""The plots draw the right numbers, on the caller's Axes."""
+
+import mpmath as mp
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from matplotlib.figure import Figure
+
+import reference
+import shs_symbolic as shs
+from comparing import ROUTES
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+def _curve(ax, gid):
+    (line,) = [line for line in ax.lines if line.get_gid() == gid]
+    return line.get_xydata().T
+
+
+def test_protocols(ax):
+    """Eq. (4.4)."""
+    assert shs.plot_protocols(ax) is ax
+    for name, power in (("mu-A", 2), ("mu-B", 1), ("mu-C", 0.5)):
+        x, y = _curve(ax, name)
+        assert np.allclose(y, (2 * x - 1) ** power)
+
+
+def test_virial_coefficient(ax):
+    """The sums of two rows of Table I."""
+    shs.plot_virial_coefficient(ax, order=4, routes=["v"], alpha=[0, 1])
+    assert list(_curve(ax, "v")[1]) == [16, -320]
+    assert np.allclose(_curve(ax, "exact")[1], [18.36477, -52.81], atol=0.01)
+
+
+def test_stickiness_coefficient(ax):
+    """The ratio of two cells of Table III."""
+    x, y = _curve(shs.plot_stickiness_coefficient(ax, order=1, routes="c"), "c Z1")
+    assert np.allclose(y, (2 + x) ** 2 / (4 * (1 - x) * (1 + 2 * x)))
+
+
+def test_an_isotherm_has_a_gap_where_there_is_no_solution(ax):
+    with pytest.warns(shs.ShsWarning, match="real part"):
+        shs.plot_isotherms(ax, alpha=1, routes=["v", "c"], eta=[0.01, 0.12, 0.4])
+    _, y = _curve(ax, "v alpha=1")
+    expected = [float(e * reference.virial_Z(mp.mpf(e), mp.mpf(1))) for e in (0.01, 0.4)]
+    assert np.isnan(y[1]) and np.allclose(y[[0, 2]], expected)
+
+
+def test_phase_diagram(ax):
+    """Table IV."""
+    with pytest.warns(shs.ShsWarning):
+        shs.plot_phase_diagram(ax, routes="v", points=4)
+    assert np.allclose(_curve(ax, "v critical point").ravel(), [0.2524, 0.1361], atol=5e-5)
+    assert np.allclose(_curve(ax, "MC critical point").ravel(), [0.266, 0.1133])
+    x, y = _curve(ax, "v")
+    assert (np.diff(x) > 0).all() and y.argmax() == 4
+
+
+def test_structure(ax):
+    """Hard spheres: S(0) is the compressibility, and g(1) the contact value, of the Percus-Yevick solution."""
+    shs.plot_structure_factor(ax, eta=0.3, alpha=0)
+    shs.plot_radial_distribution(ax, eta=0.3, alpha=0, r=[1, 2])
+    assert np.allclose([_curve(ax, "S")[1][0], _curve(ax, "g")[1][0]], [0.7**4 / 1.6**2, 1.15 / 0.7**2])
+
+
+def test_a_route_keeps_one_style_and_no_two_share_their_dashes():
+    def styles(plot, **options):
+        lines = plot(Figure().subplots(), routes=ROUTES, **options).lines
+        return [(line.get_color(), str(line._unscaled_dash_pattern)) for line in lines]
+
+    first = styles(shs.plot_virial_coefficient, order=5, alpha=[0, 1])
+    assert first == styles(shs.plot_isotherms, tau=1, eta=[0.1, 0.2])
+    assert len({dashes for _, dashes in first}) == len(ROUTES)
+
+
+def test_without_axes_there_is_a_new_figure():
+    ax = shs.plot_protocols()
+    assert ax.figure is pyplot.gcf()
+    pyplot.close(ax.figure)

@@ -29,14 +29,18 @@ class Figure:
 
 @dataclass(frozen=True)
 class Formula:
-    """An exact expression, and its name for when it is too wide for a cell and is displayed."""
+    """An exact expression, and its name for when it is too wide for a cell and is displayed.
+
+    ``typed`` is the text that it was read from, where plain formats are to keep that.
+    """
 
     expression: sp.Expr
     label: Atom | None = None
+    typed: str | None = None
 
     @property
     def text(self) -> str:
-        return written(self.expression).text
+        return self.typed or written(self.expression).text
 
     @property
     def latex(self) -> str:

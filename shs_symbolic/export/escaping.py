@@ -35,7 +35,7 @@ def latex_text(text: str) -> str:
 
     def word(characters: str) -> str:
         escaped = [_LATEX.get(c, c if c.isascii() and c.isprintable() else "?") for c in characters]
-        if len(characters) <= _LONG_WORD or characters.replace("-", "").isalpha():
+        if len(characters) <= _LONG_WORD or characters.replace("-", "").strip(",.;:").isalpha():
             return "".join(escaped)
         return "".join(c + r"\allowbreak{}" * (index % 6 == 5) for index, c in enumerate(escaped))
 

@@ -11,7 +11,7 @@ from shs_symbolic.export.widths import width
 
 _ROWS = 36
 _SMALL = 0.93
-_PADDING = 1.3
+_PADDING = 0.9
 _LETTER = 0.56
 
 
@@ -45,7 +45,7 @@ def _tabulars(table: Table, groups: list[list[int]]) -> Iterator[str]:
             head, *body = (" & ".join(_cell(row[i]) for i in group) + r" \\" for row in rows)
             stretch = r"\renewcommand{\arraystretch}{1.7}" * tall
             lines = [
-                rf"\small{stretch}",
+                rf"\small\setlength{{\tabcolsep}}{{4pt}}{stretch}",
                 rf"\begin{{tabular}}{{l{'r' * (len(group) - 1)}}}",
                 r"\hline\hline",
                 head,

@@ -21,6 +21,7 @@ _LATEX = {entry.name: entry.latex for entry in ENTRIES} | {
     "y_xi_prime": r"y'_\xi(\xi)",
 }
 _FUNCTIONS = {"M": r"M_\xi", "H": "H_{d-1}", "Z_HS": r"Z_{\mathrm{HS}}", "Arc": r"\mathcal{A}", "log": r"\ln"}
+_FUNCTIONS |= {"mu": r"\beta\mu_{\mathrm{ex}}", "chi": r"\chi"}
 _FUNCTIONS |= {name: "\\" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp")}
 _FUNCTIONS |= {"a" + name: r"\arc" + name for name in ("sin", "cos", "tan")}
 _VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
@@ -203,6 +204,9 @@ def _plain(expression: Any) -> Node:
             return Atom(f"exp({arguments.text})", f"e^{{{arguments.latex}}}")
         if name == "Abs":
             return Atom(f"abs({arguments.text})", rf"\left|{arguments.latex}\right|")
+        if isinstance(expression, sp.DiracDelta):
+            primes = "'" * int(sum(expression.args[1:]))
+            return Atom(f"{name}({arguments.text})", rf"\delta{primes}({arguments.factors[0].latex})")
         latex = name if len(name) == 1 and name.isalpha() else rf"\operatorname{{{latex_text(name)}}}"
         return Bracket(arguments, Atom(name, _FUNCTIONS.get(name, latex)))
     return Atom(str(expression), sp.latex(expression, ln_notation=True))

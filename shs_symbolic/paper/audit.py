@@ -11,8 +11,8 @@ import numpy as np
 import sympy as sp
 
 from shs_symbolic.errors import ShsError
-from shs_symbolic.export.cells import Cell, Table, figure
-from shs_symbolic.export.writing import written
+from shs_symbolic.export.cells import Cell, Figure, Formula, Table, figure
+from shs_symbolic.export.notation import Atom
 from shs_symbolic.inputs.numbers import other_stickiness
 from shs_symbolic.numeric import critical, states
 from shs_symbolic.numeric.balls import to_rational
@@ -27,9 +27,10 @@ from shs_symbolic.theory import literature, routes
 from shs_symbolic.theory.routes import PAPER_ROUTES
 
 _DIGITS = 12
-_NOT_AUDITED = (
+_SCOPE = (
     "Not audited: the premises and definitions; the steps between them in Section II and Appendix A; and what the "
-    "paper quotes from others: the exact b_4 row, the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7."
+    "paper quotes from others: the exact b_4 row, the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7. "
+    "Where a printed formula is typeset, its terms may be rearranged."
 )
 
 
@@ -38,8 +39,8 @@ class Finding:
     """``size`` says how far apart the two are. It is None where they agree."""
 
     where: str
-    printed: str
-    derived: str
+    printed: Cell
+    derived: Cell
     size: str | None = None
 
     @property
@@ -54,7 +55,8 @@ def _text(value: Any, digits: int) -> str:
 
 def compare_formula(where: str, text: str, derived: sp.Expr) -> Finding:
     """A formula agrees only if it is proved equal to the derived one."""
-    verdict = prove(comparable(printed.expression(text)), comparable(derived))
+    as_printed = printed.expression(text)
+    verdict = prove(comparable(as_printed), comparable(derived))
     if verdict.status == "undecided":
         raise ShsError(f"the audit cannot decide {where}: {verdict.method}")
     size = None
@@ -64,7 +66,8 @@ def compare_formula(where: str, text: str, derived: sp.Expr) -> Finding:
             f"{_text(verdict.values[0], 6)} as printed and {_text(verdict.values[1], 6)} as derived"
             + f", at {state}" * bool(state)
         )
-    return Finding(where, text, written(derived).text, size)
+    labels = [Atom(word, rf"\text{{{word}}}") for word in ("printed", "derived")]
+    return Finding(where, Formula(as_printed, labels[0], text), Formula(derived, labels[1]), size)
 
 
 def compare_number(where: str, text: str, derived: Any) -> Finding:
@@ -72,12 +75,12 @@ def compare_number(where: str, text: str, derived: Any) -> Finding:
     value = derived if isinstance(derived, sp.Expr) else to_rational(derived)
     unit = sp.Integer(10) ** -len(text.partition(".")[2])
     error = (sp.Rational(text) - value) / unit
-    shown = _text(derived, len(text.lstrip("-0.").replace(".", "")) + 4)
+    shown = Figure(text), figure(derived, len(text.lstrip("-0.").replace(".", "")) + 4)
     if abs(error) <= sp.S.Half:
-        return Finding(where, text, shown)
+        return Finding(where, *shown)
     correction = f"{float(sp.floor(value / unit + sp.S.Half) * unit):.{len(text.partition('.')[2])}f}"
     return Finding(
-        where, text, shown, f"it rounds to {correction}; the print is off by {float(abs(error)):.2f} in its last digit"
+        where, *shown, f"it rounds to {correction}; the print is off by {float(abs(error)):.2f} in its last digit"
     )
 
 
@@ -181,4 +184,4 @@ def audit_table(differences_only: bool = False) -> Table:
         [f.where, f.status, f.printed, f.derived, f.size, CONSEQUENCES.get(f.where) if f.size else None] for f in shown
     ]
     title = f"Audit of the paper: {len(findings()) - len(differing)} items agree and {len(differing)} differ"
-    return Table("audit", title, ["where", "status", "printed", "derived", "size", "consequence"], rows, [_NOT_AUDITED])
+    return Table("audit", title, ["where", "status", "printed", "derived", "size", "consequence"], rows, [_SCOPE])

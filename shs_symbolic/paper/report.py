@@ -3,9 +3,10 @@
 import shutil
 import subprocess
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from shs_symbolic.export.cells import Table
+from shs_symbolic.export.cells import Figure, Table
 from shs_symbolic.export.equations import Display, arc_definition
 from shs_symbolic.export.latex import Page
 from shs_symbolic.export.latex_tables import latex_table
@@ -22,6 +23,14 @@ _OPENING = r"""\title{The sticky-hard-sphere fluid in the chemical-potential rou
 \maketitle
 \noindent The theory is that of R.~D. Rohrmann and A.~Santos, arXiv:1401.3549. An equation number in the text, such as
 Eq.~(D8), is the paper's. Results are derived from the premises, except where they are marked as quoted."""
+
+
+def _numbers_apart(audit: Table) -> tuple[Table, Table]:
+    """The numbers that agree fit a table. Formulas and differences need running text."""
+    plain = [row for row in audit.rows if row[1] == "agrees" and isinstance(row[2], Figure)]
+    numbers = [[where, printed, derived] for where, _, printed, derived, *_ in plain]
+    rest = replace(audit, rows=[row for row in audit.rows if row not in plain])
+    return rest, Table("numbers", "The numbers that agree", ["where", "printed", "derived"], numbers)
 
 
 def report(tables: Sequence[Table], identities: Table, audit: Table) -> str:
@@ -41,7 +50,7 @@ def report(tables: Sequence[Table], identities: Table, audit: Table) -> str:
         latex_figures(list(FIGURES)),
         r"\clearpage",
         *section("Identities", identities),
-        *section("Audit", audit),
+        *section("Audit", *_numbers_apart(audit)),
     ]
     return page.document(
         "\n\n".join(body), r"\usepackage{amsmath,graphicx}\usepackage[textwidth=480pt,vmargin=1in]{geometry}"

@@ -9,11 +9,13 @@ from numpy.polynomial.legendre import leggauss
 from sympy.core.function import AppliedUndef
 
 from shs_symbolic.errors import InputError
+from shs_symbolic.series.virial import virial_coefficients
 from shs_symbolic.theory import catalogue
 from shs_symbolic.theory.algebra import collected, one_fraction, taylor_polynomial
 from shs_symbolic.theory.entries import Definition, IntegralForm
 from shs_symbolic.theory.integration import Arc
 from shs_symbolic.theory.symbols import HALF, L2, W, alpha, alpha_xi, eta, xi
+from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
 
 MAX_SERIES_ORDER = 30
 
@@ -21,6 +23,7 @@ _ARGUMENT_ORDER = ("q", "s", "xi", "eta", "alpha", "alpha_xi", "alpha_xi_prime")
 _NODES = 32
 _TAYLOR_TERMS = 22
 _TAIL_TERMS = 54
+_DILUTE_ORDER = 7
 
 log1p = sp.Function("log1p")
 
@@ -133,10 +136,15 @@ class Program:
         return form.offset + form.factor * length * sp.Add(*(w * along.xreplace({u: n * length}) for n, w in rule))
 
     def _guards(self, name: str, defined: Definition) -> list[tuple[sp.Basic, sp.Expr]]:
-        """Other forms for the neighbourhood of each place where the formula is 0/0."""
+        """Other forms for the neighbourhood of each place where the formula is 0/0, or its terms cancel."""
         if variable := defined.series_in:
             series = taylor_polynomial(defined.expression, variable, _TAYLOR_TERMS)
             return [(variable**2 < 1, _nested(series, variable))]
+        if defined.potential_of:
+            scale = partial(power_law_factor, Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, i=0)
+            virial = virial_coefficients(_DILUTE_ORDER, defined.potential_of)
+            terms = [scale(order - 1) * _nested(b.as_expr(), alpha) for order, b in virial.items()]
+            return [(eta * (1 + 7 * alpha) ** 2 < 0.002, eta * _horner(terms, eta))]
         if defined.integral is None:
             return []
         exact = [(eta <= 0, limit) for (symbol, _), limit in defined.limits.items() if symbol == eta]

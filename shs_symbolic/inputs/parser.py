@@ -217,7 +217,7 @@ class _Parser:
 
     def _close(self) -> None:
         if not self._take(")"):
-            self._unexpected(")")
+            self._unexpected(") or an operator such as *")
 
     def _call(self, token: _Token) -> sp.Expr:
         function = self.functions[token.text]

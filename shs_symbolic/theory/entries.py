@@ -30,13 +30,15 @@ class Definition:
     """A formula, and its value at each (symbol, value) where it is 0/0.
 
     Floating point needs more than the value at such a point: ``integral`` is the integral that a closed form came from,
-    and ``series_in`` the variable of a power series that converges everywhere.
+    and ``series_in`` the variable of a power series that converges everywhere. ``potential_of`` is the route of a
+    chemical potential whose terms cancel at low density, where the virial series is better.
     """
 
     expression: sp.Expr
     limits: Limits = field(default_factory=dict)
     integral: IntegralForm | None = None
     series_in: sp.Symbol | None = None
+    potential_of: str | None = None
 
 
 @dataclass(frozen=True)
@@ -142,8 +144,8 @@ def _wave(name: str, latex: str, part: int) -> Entry:
 
 
 def _potential_from_Z(kind: str, description: str, equation: str) -> Entry:
-    def derive() -> sp.Expr:
-        return _named(f"f_{kind}") + _named(f"Z_{kind}") - 1
+    def derive() -> Definition:
+        return Definition(_named(f"f_{kind}") + _named(f"Z_{kind}") - 1, potential_of=kind)
 
     return Entry(f"mu_{kind}", rf"\beta\mu_{{\mathrm{{ex}}}}^{{({kind})}}", equation, description, derive)
 
@@ -272,7 +274,7 @@ ENTRIES = (
         r"\beta\mu_{\mathrm{ex}}^{(\mathrm{ZS})}",
         "D12",
         "Excess chemical potential, zero-separation route",
-        lambda: sp.log(_named("y_reg")),
+        lambda: Definition(sp.log(_named("y_reg")), potential_of="zs"),
     ),
     Entry(
         "mu_B",

@@ -137,6 +137,13 @@ def test_julia_and_mathematica_are_well_formed(name, route):
     assert all(code.count(a) == code.count(b) for a, b in ("()", "[]", "{}")) and not re.search(r"_\w|\de[-+\d]", code)
 
 
+@pytest.mark.parametrize("name", [name for name in PLAIN if re.match("mu_|f_|u_", name)])
+def test_an_excess_quantity_keeps_its_digits_as_it_vanishes(name, tmp_path):
+    points, exact = zip(*expected(name, None), strict=True)
+    found = _run_python(tmp_path, shs.source_code(name, "python"), name, points)
+    assert found == pytest.approx(exact, rel=1e-10, abs=1e-40)
+
+
 def test_a_formula_in_d_dimensions(tmp_path):
     """Eq. (B4) at d = 3: 1 + 4 eta (y - alpha (3 y + y'))."""
     source = shs.source_code("Z_v_d", "python")

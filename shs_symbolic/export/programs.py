@@ -141,9 +141,9 @@ class Program:
             series = taylor_polynomial(defined.expression, variable, _TAYLOR_TERMS)
             return [(variable**2 < 1, _nested(series, variable))]
         if defined.potential_of:
-            scale = partial(power_law_factor, Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, i=0)
+            scale = partial(power_law_factor, Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, i=sp.S.Zero)
             virial = virial_coefficients(_DILUTE_ORDER, defined.potential_of)
-            terms = [scale(order - 1) * _nested(b.as_expr(), alpha) for order, b in virial.items()]
+            terms = [scale(sp.Integer(order - 1)) * _nested(b.as_expr(), alpha) for order, b in virial.items()]
             return [(eta * (1 + 7 * alpha) ** 2 < 0.002, eta * _horner(terms, eta))]
         if defined.integral is None:
             return []

@@ -8,7 +8,7 @@ import sympy as sp
 
 from shs_symbolic.inputs.parser import Function, parse
 from shs_symbolic.theory import catalogue
-from shs_symbolic.theory.reading import VARIABLES
+from shs_symbolic.theory.reading import CONTACT_VALUES, VARIABLES
 from shs_symbolic.theory.symbols import alpha_xi
 
 FORMULAS = {
@@ -183,7 +183,7 @@ DEVIATIONS = {
 
 def expression(text: str) -> sp.Expr:
     """A printed formula as a SymPy expression."""
-    symbols = [*map(str, VARIABLES), *catalogue.formulas(), "t", "y", "y_prime", "y_xi", "y_xi_prime"]
+    symbols = [*map(str, VARIABLES), *catalogue.formulas(), "t", *map(str, CONTACT_VALUES)]
     names = {name: sp.Symbol(name) for name in symbols} | {"alpha_xi": alpha_xi}
     functions = {name: Function(sp.Function(name), (1, 2, 3)) for name in ("M", "mu", "u", "chi", "H", "Z_HS", "f")}
     functions |= {

@@ -17,8 +17,8 @@ from shs_symbolic.proof.samples import RANGES, SAMPLES, coordinate
 from shs_symbolic.proof.tower import Element, Sample, Undecided
 from shs_symbolic.proof.translation import SAMPLE_PROTOCOL, FinerExponentials, Translation
 from shs_symbolic.theory import catalogue
-from shs_symbolic.theory.reading import Diff, read, with_derivatives_taken
-from shs_symbolic.theory.symbols import alpha, alpha_xi, tau
+from shs_symbolic.theory.reading import CONTACT_VALUES, Diff, read, with_derivatives_taken
+from shs_symbolic.theory.symbols import alpha, alpha_xi, tau, xi
 
 _PRECISIONS = (256, 2048, 16384)
 _MAX_CONDITIONS = 6
@@ -114,14 +114,14 @@ def _decide(lhs: sp.Expr, rhs: sp.Expr, samples: list[Sample], fixed: dict) -> V
 
 
 def _special_values(condition: Relational) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
-    """The physical values of one variable at which an equality holds."""
+    """The physical values of one variable at which an equality holds, with the ends of its range but for eta = 1."""
     difference = condition.lhs - condition.rhs
     if len(difference.free_symbols) != 1 or not difference.is_polynomial():
         raise Undecided(f"the prover cannot go through the special case {quoted(condition)}")
     (variable,) = difference.free_symbols
     lower, upper = RANGES.get(str(variable), (-sp.oo, None))
     for root in sp.Poly(difference).real_roots():
-        if root > float(lower) and (upper is None or root < float(upper)):
+        if root >= float(lower) and (upper is None or root < float(upper) or (variable, root) == (xi, 1)):
             yield variable, root
 
 
@@ -143,7 +143,9 @@ def _by_cases(lhs: sp.Expr, rhs: sp.Expr, fixed: dict) -> Iterator[Verdict]:
             lhs.xreplace(equalities | case), rhs.xreplace(equalities | case), list(filter(holds, SAMPLES)), fixed
         )
     for variable, value in {special for condition in equalities for special in _special_values(condition)}:
-        yield from _by_cases(lhs.subs(variable, value), rhs.subs(variable, value), fixed | {str(variable): value})
+        left, right = lhs.subs(variable, value), rhs.subs(variable, value)
+        if value != 0 or not sp.Tuple(left, right).has(sp.nan, sp.zoo):  # many a formula is undefined at zero
+            yield from _by_cases(left, right, fixed | {str(variable): value})
 
 
 def _split(claim: object) -> list[str]:
@@ -170,8 +172,8 @@ def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdic
         left, right = (catalogue.with_protocol(catalogue.generic(side), protocol) for side in sides)
         return _decide(left, right, SAMPLES, {})
     sides = [catalogue.with_protocol(catalogue.explicit(side), protocol) for side in sides]
-    if any(side.has(alpha_xi) and side.has(Diff) for side in sides):
-        return Verdict("undecided", "the prover cannot differentiate alpha_xi inside a Piecewise claim")
+    if any(side.has(alpha_xi, *CONTACT_VALUES) and side.has(Diff) for side in sides):
+        return Verdict("undecided", "the prover cannot differentiate an unspecified function inside a Piecewise claim")
     left, right = (with_derivatives_taken(side).xreplace({tau: 1 / (12 * alpha)}) for side in sides)
     verdicts = []
     try:

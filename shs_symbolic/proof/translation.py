@@ -19,7 +19,7 @@ from shs_symbolic.proof.samples import GENERIC, RANGES, coordinate
 from shs_symbolic.proof.tower import Element, Generator, Sample, Tower, Undecided
 from shs_symbolic.theory import protocols, solvent
 from shs_symbolic.theory.integration import Arc
-from shs_symbolic.theory.reading import Diff
+from shs_symbolic.theory.reading import CONTACT_VALUES, Diff
 from shs_symbolic.theory.rings import Evaluator
 from shs_symbolic.theory.symbols import alpha, alpha_xi, tau, xi
 
@@ -67,6 +67,8 @@ class Translation:
             return number(fmpq(node.p, node.q))
         if node == tau:
             return self.evaluate(1 / (12 * alpha))
+        if node in CONTACT_VALUES:
+            return self._unknown(node)
         if node.is_Symbol:
             name = str(node) if type(node) is sp.Symbol else f"{node}{hash(node)}"
             value = lambda sample: acb(coordinate(sample, name))  # noqa: E731
@@ -135,8 +137,8 @@ class Translation:
 
     def _unknown(self, node: sp.Expr) -> Element:
         def derivative(variable: str) -> Element:
-            if sp.Symbol(variable) in node.free_symbols or node.has(tau, alpha_xi):
-                raise Undecided(f"the prover cannot differentiate {node.func.__name__}")
+            if variable == "d" or sp.Symbol(variable) in node.free_symbols or node.has(tau, alpha_xi, *CONTACT_VALUES):
+                raise Undecided(f"the prover cannot differentiate {node if node.is_Symbol else node.func.__name__}")
             return self.tower.number(0)
 
         self.steps["integrals and unspecified functions as independent variables"] = None
@@ -146,7 +148,8 @@ class Translation:
     def _integral(self, node: sp.Integral) -> Element:
         """Linearity: factors that are free of the variable leave the integral, and its powers are integrated."""
         (variable, *ends), *outer = node.limits
-        if outer or len(ends) != 2:
+        hidden = {alpha: (tau, alpha_xi), tau: (alpha, alpha_xi)}.get(variable, ())  # these vary with the variable
+        if outer or len(ends) != 2 or node.function.has(*hidden, *CONTACT_VALUES):
             return self._unknown(node)
         parts: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
         top, bottom = sp.cancel(node.function).as_numer_denom()

@@ -15,7 +15,8 @@ from shs_symbolic.theory.symbols import alpha, alpha_xi, d, eta, q, r, s, tau, x
 VARIABLES = (eta, alpha, tau, xi, s, q, r, d)
 MAX_DERIVATIVE = 10
 
-_CONTACT_SYMBOLS = ("y", "y_prime", "y_xi", "y_xi_prime")  # of the formulas in d dimensions
+# The contact values of the formulas in d dimensions. They look like variables, but are unknown functions of the state.
+CONTACT_VALUES = sp.symbols("y y_prime y_xi y_xi_prime")
 
 
 class Diff(sp.Function):
@@ -30,19 +31,23 @@ def _diff(expression: sp.Expr, variable: sp.Expr, order: sp.Expr = sp.S.One) -> 
     return expression
 
 
-def read(given: object) -> sp.Expr:
-    """Text, a number or a SymPy expression, with exact decimals and plain symbols. Names are not written out."""
+def read(given: object, keep_floats: bool = False) -> sp.Expr:
+    """Text, a number or a SymPy expression, with plain symbols. Names are not written out.
+
+    Decimals become exact. With ``keep_floats``, only those in text do.
+    """
     if isinstance(given, str):
-        symbols = [*VARIABLES, *map(sp.Symbol, [*catalogue.formulas(), *_CONTACT_SYMBOLS])]
+        symbols = [*VARIABLES, *CONTACT_VALUES, *map(sp.Symbol, catalogue.formulas())]
         names = {str(symbol): symbol for symbol in symbols} | {"alpha_xi": alpha_xi, "alphaxi": alpha_xi}
         return parse(given, names, {"diff": Function(_diff, (2, 3))})
     if isinstance(given, sp.Poly):
         given = given.as_expr()
     if isinstance(given, sp.Expr) and not given.is_Matrix:
         plain = {symbol: sp.Symbol(symbol.name) for symbol in given.free_symbols if type(symbol) is sp.Symbol}
-        return exact_decimals(given).xreplace(plain)
+        return (given if keep_floats else exact_decimals(given)).xreplace(plain)
     if isinstance(given, numbers.Real) or hasattr(given, "_mpf_"):
-        return exact(given, "a number")
+        value = exact(given, "a number")
+        return sp.Float(str(given), "") if keep_floats and not isinstance(given, numbers.Rational) else value
     raise InputError(f"{quoted(given)} is not an expression: give text such as 'L0^2', or a SymPy expression")
 
 

@@ -89,6 +89,31 @@ def test_false_in_a_corner_is_never_proved(claim):
     assert not shs.prove(claim)
 
 
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "diff(y, eta) = 0",
+        "diff(M_xi_d, eta) = 0",
+        "diff(u_ex_d, alpha) = u_ex_d/alpha",
+        "diff(y_xi*xi, xi) = y_xi",
+        "Z_v_d = Z_v",
+        sp.Eq(sp.Integral(shs.tau, (shs.alpha, 1, 2)), shs.tau),
+        sp.Eq(sp.Integral(sp.Symbol("y"), (shs.eta, 0, shs.eta)), sp.Symbol("y") * shs.eta),
+    ],
+)
+def test_what_varies_with_the_state_is_no_constant(claim):
+    assert shs.prove(claim).status == "undecided"
+
+
+@pytest.mark.parametrize("variable, end", [("alpha", 0), ("eta", 0), ("xi", 1), ("xi", sp.S.Half)])
+def test_the_ends_of_a_range_are_states_too(variable, end):
+    assert shs.prove(sp.Piecewise((2, sp.Eq(sp.Symbol(variable), end)), (1, True)), 1).state == {variable: end}
+
+
+def test_a_side_may_be_undefined_at_zero():
+    assert shs.prove(shs.formula("psi0"), "(1 - exp(-s))/s")  # Eq. (D3)
+
+
 def test_numerical_agreement_is_undecided():
     """Machin's formula is true, but the prover has no argument for it."""
     verdict = shs.prove("4*atan(1/5) - atan(1/239) = pi/4")

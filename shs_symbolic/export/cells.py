@@ -6,11 +6,13 @@ from typing import Any
 
 import mpmath
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from shs_symbolic.export.equations import Display
 from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.export.writing import written
+from shs_symbolic.numeric.balls import exact_value
 from shs_symbolic.theory import routes
 from shs_symbolic.theory.routes import Route
 
@@ -77,11 +79,16 @@ def figure(value: Any, digits: int) -> Figure | None:
         rounded = Context(prec=digits).divide(Decimal(value.p), Decimal(value.q))
         return Figure(format(rounded, "f" if -5 <= rounded.adjusted() < digits else "e").replace("e+", "e"))
     if isinstance(value, sp.Expr):
-        value = value.evalf(digits + 10)._to_mpmath(4 * digits + 40) if value.is_finite else mpmath.inf
+        value = mpmath.inf if value is sp.oo else exact_value(value, digits)
     if value == 0 or value == mpmath.inf:
         return Figure("inf" if value else "0")
     text = mpmath.nstr(mpmath.mpmathify(value), digits, strip_zeros=False, min_fixed=-6, max_fixed=digits)
     return Figure(text.replace("e+", "e").replace(".e", "e").rstrip("."))
+
+
+def coefficient_cell(value: sp.Expr, digits: int | None) -> Cell:
+    """A decimal, if digits are asked for and the protocol is definite. Otherwise the exact expression."""
+    return figure(value, digits) if digits and value.is_number and not value.has(AppliedUndef) else Formula(value)
 
 
 def route_label(route: Route) -> Atom:

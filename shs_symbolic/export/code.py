@@ -19,6 +19,7 @@ from shs_symbolic.export.escaping import one_line
 from shs_symbolic.export.programs import MAX_SERIES_ORDER, Program, Routine, log1p
 from shs_symbolic.inputs.names import choose
 from shs_symbolic.inputs.numbers import whole_number
+from shs_symbolic.numeric.balls import with_moments_rounded
 from shs_symbolic.series.stickiness import stickiness_coefficient
 from shs_symbolic.series.virial import virial_coefficient
 from shs_symbolic.theory import catalogue, routes
@@ -205,7 +206,11 @@ def _written(program: Program, title: str, language: str) -> str:
         .replace("*)", "* )")
     )
     header = textwrap.wrap(f"{title}. After Rohrmann and Santos, arXiv:1401.3549; written by shs-symbolic.", 100)
-    return "\n".join([*map(chosen.comment.format, header), "", chosen.write(list(program.routines.values()))])
+    try:
+        body = chosen.write(list(program.routines.values()))
+    except NotImplementedError:
+        raise InputError(f"the protocol holds a function that cannot be written in {language}") from None
+    return "\n".join([*map(chosen.comment.format, header), "", body])
 
 
 def series_code(letter: str, order: object, language: str, route: Route, dimension: int) -> str:
@@ -215,8 +220,8 @@ def series_code(letter: str, order: object, language: str, route: Route, dimensi
     coefficient = (virial_coefficient if is_virial else stickiness_coefficient)(count, route, dimension=dimension)
     if coefficient.has(AppliedUndef) or any(integral.free_symbols for integral in coefficient.atoms(sp.Integral)):
         raise InputError("a series in the moments of an unspecified protocol has no source code: give a definite one")
-    moments = {integral: sp.Rational(integral.evalf(40 + 2 * count)) for integral in coefficient.atoms(sp.Integral)}
-    (program.virial if is_virial else program.stickiness)(f"{letter}{count}", count, coefficient.xreplace(moments))
+    coefficient = with_moments_rounded(coefficient, 40 + 2 * count)
+    (program.virial if is_virial else program.stickiness)(f"{letter}{count}", count, coefficient)
     return _written(program, f"{letter}{count} of Eq. ({'4.5' if is_virial else '4.15'}), route {route.name}", language)
 
 

@@ -60,16 +60,17 @@ def _in_names(expression: sp.Expr) -> sp.Expr:
 def display_of(given: object, protocol: object = None) -> Display:
     """A name, an expression, an equation, or a dictionary of series coefficients."""
     if isinstance(given, dict):
-        letter = "b" if all(isinstance(value, sp.Poly) and value.gen == alpha for value in given.values()) else "Z"
+        values = [read(value, keep_floats=True) for value in given.values()]
+        letter = "b" if any(value.has(alpha) for value in values) else "Z"
         orders = (whole_number(order, "the order of a coefficient", 0, 10**6) for order in given)
         lefts = (Atom(f"{letter}{order}", f"{letter}_{{{order}}}") for order in orders)
-        return Display(tuple(Equation(left, read(value)) for left, value in zip(lefts, given.values(), strict=True)))
+        return Display(tuple(map(Equation, lefts, values)))
     if isinstance(given, sp.Expr) and (name := catalogue.name_of(given)):
         return named_display(name, protocol)
     if isinstance(given, str) and re.fullmatch(r"[A-Za-z]\w*", given) and given not in ("eta", "alpha", "tau", "xi"):
         return named_display(catalogue.entry(given).name, protocol)
     sides = given.args if isinstance(given, sp.Eq) else given.split("=", 1) if isinstance(given, str) else [given]
-    *left, right = (catalogue.with_protocol(_in_names(read(side)), protocol) for side in sides)
+    *left, right = (catalogue.with_protocol(_in_names(read(side, keep_floats=True)), protocol) for side in sides)
     return Display((Equation(written(left[0]) if left else None, right),), definitions(*left, right, protocol=protocol))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from shs_symbolic.export.cells import Cell, Figure, Formula, Table
 from shs_symbolic.export.equations import Equation
-from shs_symbolic.export.escaping import latex_text
+from shs_symbolic.export.escaping import latex_prose, latex_text, one_line
 from shs_symbolic.export.latex import Page
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.export.widths import width
@@ -75,7 +75,9 @@ def _records(table: Table, page: Page) -> Iterator[str]:
 
 def latex_table(table: Table, page: Page, floating: bool = True) -> str:
     """A table as LaTeX: in a float if it fits a page and ``floating`` is set, and otherwise in the running text."""
-    title, notes = latex_text(table.title), [latex_text(note) for note in table.notes]
+    title, notes = latex_prose(table.title), [latex_prose(note) for note in table.notes]
+    if table.display and floating:  # a manuscript has its own words around a formula
+        return "\n".join([f"% {one_line(table.title)}", table.display.latex(page.room), *map(_ragged, notes)])
     if table.display:
         return "\n".join([_ragged(f"{title}\n{table.display.latex(page.room)}"), *map(_ragged, notes)])
     widths = [max(map(_width, column)) for column in zip(table.columns, *table.rows, strict=True)]
@@ -89,6 +91,6 @@ def latex_table(table: Table, page: Page, floating: bool = True) -> str:
             return "\n".join([first + r"\end{minipage}\par\medskip", *blocks[1:], *map(_ragged, notes)])
         if (len(table.rows) + 2) * len(groups) <= _ROWS:
             body = "\n\n\\medskip\n".join(_tabulars(table, groups))
-            caption = " ".join([title, *notes])
+            caption = " ".join([title.removeprefix(f"Table {table.name}. ") + ".", *notes])  # the float has a number
             return f"\\begin{{table*}}\n\\caption{{\\raggedright {caption}}}\n\\centering\n{body}\n\\end{{table*}}"
     return "\n".join([rf"\medskip{_ragged(title)}", *_records(table, page), r"\smallskip", *map(_ragged, notes)])

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from shs_symbolic.export.cells import Cell, Formula, Table, figure, route_label
+from shs_symbolic.export.cells import Cell, Formula, Table, coefficient_cell, route_label
 from shs_symbolic.export.equations import Display, Equation, named_display
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.series.stickiness import stickiness_coefficient, stickiness_coefficients
@@ -56,12 +56,8 @@ def _reference_notes(chosen: Sequence[Route], dimension: object) -> list[str]:
 def virial_table(order: Any, chosen: Sequence[Route], every: bool, digits: int | None, dimension: Any) -> Table:
     """One row for each power of alpha. Exact coefficients are displayed as polynomials."""
     found = [(route, j, b) for route in chosen for j, b in polynomials(order, route, dimension, every).items()]
-
-    def cell(value: sp.Expr) -> Cell:
-        return figure(value, digits) if digits and value.is_number else Formula(value)
-
     rows: list[list[Cell]] = [
-        [route_label(route), j, power, cell(value)]
+        [route_label(route), j, power, coefficient_cell(value, digits)]
         for route, j, b in found
         for power, value in enumerate(b.all_coeffs()[::-1])
     ]

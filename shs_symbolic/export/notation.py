@@ -33,6 +33,7 @@ def _glued(before: str, pieces: list[str], after: str = "") -> list[str]:
 class Atom(Node):
     text: str
     latex: str
+    is_tall: bool = False
 
     def cut(self, room: float) -> list[str]:
         """An integer that is too long for a line runs on to the next, with dots at the cut."""

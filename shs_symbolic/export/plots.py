@@ -15,6 +15,7 @@ from shs_symbolic.export.cells import route_label
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.numeric import arrays, critical, domain, phases, radial
+from shs_symbolic.numeric.balls import with_moments_rounded
 from shs_symbolic.numeric.plans import plan
 from shs_symbolic.numeric.structure_factor import structure_factor
 from shs_symbolic.progress import tracked
@@ -56,6 +57,7 @@ def _axes(ax: "Axes | None", x_label: str, y_label: str) -> "Axes":
 
 
 def _chosen(routes: Routes) -> list[Route]:
+    routes = PAPER_ROUTES if routes == "all" else routes
     return [route_definitions.route(route) for route in ([routes] if isinstance(routes, str | Route) else routes)]
 
 
@@ -78,7 +80,7 @@ def _values(expression: sp.Expr, variable: sp.Symbol, places: np.ndarray) -> np.
     """An exact formula at float places. Its terms may cancel by many digits, so SymPy evaluates it."""
     if expression.free_symbols - {variable} or expression.atoms(sp.core.function.AppliedUndef):
         raise InputError("a plot needs a definite protocol, such as (2*xi - 1)**3")
-    expression = expression.xreplace({i: sp.Rational(i.evalf(30)) for i in expression.atoms(sp.Integral)})
+    expression = with_moments_rounded(expression, 30)
     exact = (sp.Rational(place) or sp.Rational(1, 10**30) for place in places.tolist())
     return np.array([float(expression.xreplace({variable: place}).evalf(15, maxn=2000)) for place in exact])
 

@@ -24,6 +24,7 @@ _NODES = 32
 _TAYLOR_TERMS = 22
 _TAIL_TERMS = 54
 _DILUTE_ORDER = 7
+_KINKS = (sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.Piecewise)
 
 log1p = sp.Function("log1p")
 
@@ -69,6 +70,7 @@ class Program:
     def __init__(self, protocol: object = None) -> None:
         self.routines: dict[str, Routine] = {}
         self.protocol = protocol
+        self._kinks: dict[sp.Expr, str] = {}
 
     def add(self, name: str, cases: list[tuple[sp.Basic, sp.Expr]]) -> sp.Expr:
         """Add a routine from (condition, value) pairs in the names of the catalogue, and give the call to it."""
@@ -104,7 +106,14 @@ class Program:
         expression = catalogue.with_protocol(expression, self.protocol).xreplace(plain)
         if expression.has(Arc):
             expression = expression.replace(Arc, self._arc().func)
-        return _stable_logarithms(expression)
+        return _stable_logarithms(expression.replace(lambda node: isinstance(node, _KINKS), self._by_cases))
+
+    def _by_cases(self, kink: Any) -> sp.Expr:
+        """A kink of the protocol as a routine with branches, which every language can write."""
+        kink = 2 * sp.Heaviside(kink.args[0]) - 1 if isinstance(kink, sp.sign) else kink
+        *cases, (last, _) = sp.piecewise_fold(kink.rewrite(sp.Piecewise)).args
+        name = self._kinks.setdefault(kink, f"cases{len(self._kinks)}")
+        return self.add(name, [*((condition, value) for value, condition in cases), (sp.true, last)])
 
     def _arc(self) -> sp.Expr:
         discriminant, end = sp.symbols("disc upper")
@@ -160,8 +169,9 @@ class Program:
     def named(self, name: str) -> sp.Expr:
         """Add a formula of the catalogue."""
         defined = catalogue.definition(name)
-        if defined.expression.has(sp.Integral) or defined.expression.atoms(AppliedUndef) - {alpha_xi}:
-            raise InputError(f"formula {name!r} holds an integral of an unspecified function: it has no source code")
+        written = catalogue.with_protocol(catalogue.generic(defined.expression), self.protocol)
+        if written.has(sp.Integral) or written.atoms(AppliedUndef) - {alpha_xi}:
+            raise InputError(f"formula {name!r} holds an unspecified function: it has no source code")
         return self.add(name, [*self._guards(name, defined), (sp.true, defined.expression)])
 
     def virial(self, name: str, order: int, coefficient: sp.Expr) -> None:

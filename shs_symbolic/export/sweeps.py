@@ -189,8 +189,12 @@ def structure_table(variable: str, places: list[sp.Expr], digits: int, **state: 
     function = partial(structure_factor if variable == "q" else radial.radial_distribution, **state)
     function(places[-1], digits=1)  # a state with no structure is an error, and not a table of empty cells
     contact = numbers.exact(state.get("xi", 1), "xi")
-    on_jump = (lambda r: (r / state["diameter"] - contact).is_Integer) if variable == "r" else None
-    cells = _column(function, [(place,) for place in places], digits, gaps, on_jump)
+
+    def on_jump(r: sp.Expr) -> bool:
+        """Whether the float for r could fall on the other side of a jump."""
+        return bool((r / state["diameter"] - contact).is_Integer) and numbers.exact(float(r), "r") != r
+
+    cells = _column(function, [(place,) for place in places], digits, gaps, on_jump if variable == "r" else None)
     rows: list[list[Cell]] = [[figure(place, max(digits, 6)), cell] for place, cell in zip(places, cells, strict=True)]
     where = domain.state_text(numbers.packing_fraction(state["eta"]), numbers.stickiness(state["alpha"], state["tau"]))
     if variable == "q":
@@ -200,6 +204,8 @@ def structure_table(variable: str, places: list[sp.Expr], digits: int, **state: 
         (figure(v, digits) or Figure("")).text for v in (delta.r, delta.weight, delta.coordination_number)
     )
     note = f"At r = {place} there is also a delta of weight {weight}: the coordination number is {count}."
+    if str(state.get("dimension")) == "1":
+        note += " Rods have a smaller delta at the start of each later shell."
     return Table(
         "g", f"Regular part of g(r) at {where}", [Atom("r", "r"), Atom("g", "g(r)")], rows, [note, *gaps.notes()]
     )

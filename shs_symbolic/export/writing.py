@@ -51,6 +51,8 @@ def _term_order(term: Any) -> tuple:
 
 
 def _ordered(expression: Any) -> list[sp.Expr]:
+    if remainder := expression.getO():
+        return [*sorted(sp.Add.make_args(expression.removeO()), key=_term_order), remainder]
     terms = sorted(expression.args, key=_term_order)
     positive = [term for term in terms if not term.could_extract_minus_sign()]
     names = {str(symbol) for symbol in expression.free_symbols}
@@ -101,6 +103,8 @@ def _is_rational_in_variables(denominator: Any) -> bool:
 def _signed(expression: Any) -> tuple[bool, Node]:
     """A term as (is negative, its size)."""
     number, rest = expression.as_coeff_Mul(rational=True)
+    if rest.is_Float and rest < 0:
+        number, rest = -number, -rest
     top, bottom, after = [], [], []
     for factor in sorted(sp.Mul.make_args(rest) if rest != 1 else (), key=_factor_order):
         base, power = (factor, sp.S.One) if isinstance(factor, sp.exp) else factor.as_base_exp()
@@ -146,12 +150,12 @@ def _power(base: Any, power: Any) -> Node:
         return Root(written(base))
     inner = _plain(base)
     if power == 1:
-        return inner
+        return Bracket(inner) if isinstance(base, sp.Piecewise) else inner
     exponent = written(power)
     raised = Atom(
         f"**{exponent.text}" if isinstance(exponent, Atom) else f"**({exponent.text})", f"^{{{_inline(exponent)}}}"
     )
-    if isinstance(inner, Atom) and not base.is_Function:
+    if isinstance(inner, Atom) and not base.is_Function and not base.is_negative:
         fits = not re.search("['^/ ]|beta", inner.latex)
         return Atom(inner.text + raised.text, (inner.latex if fits else f"[{inner.latex}]") + raised.latex)
     if isinstance(base, AppliedUndef):
@@ -204,12 +208,15 @@ def _plain(expression: Any) -> Node:
             return Atom(f"exp({arguments.text})", f"e^{{{arguments.latex}}}")
         if name == "Abs":
             return Atom(f"abs({arguments.text})", rf"\left|{arguments.latex}\right|")
+        if isinstance(expression, sp.Heaviside) and expression.args[1] == sp.S.Half:
+            return Bracket(arguments.factors[0], Atom(name, r"\Theta"))
         if isinstance(expression, sp.DiracDelta):
             primes = "'" * int(sum(expression.args[1:]))
             return Atom(f"{name}({arguments.text})", rf"\delta{primes}({arguments.factors[0].latex})")
         latex = name if len(name) == 1 and name.isalpha() else rf"\operatorname{{{latex_text(name)}}}"
         return Bracket(arguments, Atom(name, _FUNCTIONS.get(name, latex)))
-    return Atom(str(expression), sp.latex(expression, ln_notation=True))
+    times = "times" if expression.is_Float else None
+    return Atom(str(expression), sp.latex(expression, ln_notation=True, mul_symbol=times), expression.is_Piecewise)
 
 
 def written(expression: Any) -> Node:

@@ -11,7 +11,7 @@ import numpy as np
 from shs_symbolic.errors import ShsWarning
 from shs_symbolic.export import figure_files, plots
 from shs_symbolic.export.cells import Table
-from shs_symbolic.export.escaping import latex_text
+from shs_symbolic.export.escaping import latex_prose
 from shs_symbolic.export.files import write_text
 from shs_symbolic.export.formats import rendered
 from shs_symbolic.export.latex import Page
@@ -129,6 +129,6 @@ def latex_figures(names: Sequence[str]) -> str:
     lines = []
     for name in names:
         picture = rf"\includegraphics[width=\linewidth,height=0.36\textheight,keepaspectratio]{{figure_{name}.pdf}}"
-        caption = rf"\caption{{{latex_text(FIGURES[name].caption)}}}"
+        caption = rf"\caption{{{latex_prose(FIGURES[name].caption)}}}"
         lines += [r"\begin{figure}[htbp]", r"\centering", picture, caption, r"\end{figure}"]
     return "\n".join(lines)

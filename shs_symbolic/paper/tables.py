@@ -4,10 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import sympy as sp
-
 from shs_symbolic.errors import NoSolutionError
-from shs_symbolic.export.cells import Cell, Figure, Formula, Table, figure, route_label
+from shs_symbolic.export.cells import Cell, Figure, Formula, Table, coefficient_cell, figure, route_label
 from shs_symbolic.export.listings import CRITICAL_LABELS, coefficient_label
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.numeric.critical import critical_point
@@ -37,10 +35,10 @@ def _row(route: Route, cells: list[Cell]) -> list[Cell]:
     return [route_label(route), UNDETERMINED if routes.has_default_reference(route) else cells[0], *cells[1:]]
 
 
-def _virial_table(name: str, order: int, equation: str, quoted_row: Sequence[str], options: Options) -> Table:
-    def cell(value: sp.Expr) -> Cell:
-        return Formula(value) if options.exact or not value.is_number else figure(value, options.digits)
-
+def _virial_table(
+    name: str, order: int, ordinal: str, equation: str, quoted_row: Sequence[str], options: Options
+) -> Table:
+    cell = partial(coefficient_cell, digits=None if options.exact else options.digits)
     polynomials = {route: virial_coefficients(order, route)[order] for route in options.routes}
     powers = range(max(len(quoted_row) - 1, *(polynomial.degree() for polynomial in polynomials.values())) + 1)
     columns = [
@@ -51,7 +49,7 @@ def _virial_table(name: str, order: int, equation: str, quoted_row: Sequence[str
     if quoted_row:
         rows.insert(0, ["Exact", *map(Figure, quoted_row)])
         notes = ["The exact row is quoted from Post and Glandt (1986), not derived.", *notes]
-    title = f"Table {name}. Virial coefficient {order} in powers of alpha, Eq. ({equation})"
+    title = f"Table {name}. The {ordinal} virial coefficient in powers of alpha, Eq. ({equation})"
     return Table(name, title, ["route", *columns], rows, notes)
 
 
@@ -85,8 +83,8 @@ def _critical_table(options: Options) -> Table:
 
 
 TABLES: dict[str, Callable[[Options], Table]] = {
-    "I": partial(_virial_table, "I", 4, "4.9", literature.EXACT_B4_ROW),
-    "II": partial(_virial_table, "II", 5, "4.14", ()),
+    "I": partial(_virial_table, "I", 4, "fourth", "4.9", literature.EXACT_B4_ROW),
+    "II": partial(_virial_table, "II", 5, "fifth", "4.14", ()),
     "III": _weak_stickiness_table,
     "IV": _critical_table,
 }

@@ -62,7 +62,7 @@ def _exponential_terms(expression: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.
         coefficient, rest = term.as_independent(t, as_Add=False)
         power, rate = sp.S.Zero, sp.S.Zero
         for base, exponent in rest.as_powers_dict().items():
-            if base == t and exponent.is_Rational and exponent > 0:
+            if base == t and exponent.is_number and exponent.is_positive:
                 power += exponent
             elif base.is_number and not (exponent / t).has(t):
                 rate += sp.log(base) * exponent / t
@@ -95,6 +95,8 @@ class MomentIntegrals:
         return product
 
     def _piece_integral(self, piece: Piece, m: int, k: int) -> sp.Expr | None:
+        if k and piece.ratio == 0:
+            return sp.S.Zero
         weight = sp.Poly(XI_FROM_T ** (m + k) / 2, t)
         if (terms := self._power(piece, k)) is not None:
             total = sp.Add(

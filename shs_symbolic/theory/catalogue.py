@@ -9,7 +9,7 @@ from shs_symbolic.inputs.names import choose
 from shs_symbolic.theory import protocols
 from shs_symbolic.theory.entries import ENTRIES, Definition, Entry
 from shs_symbolic.theory.integration import Arc
-from shs_symbolic.theory.symbols import alpha, alpha_xi
+from shs_symbolic.theory.symbols import alpha, alpha_xi, xi
 
 _BY_NAME = {entry.name: entry for entry in ENTRIES}
 _HANDED_OUT: dict[sp.Basic, str] = {}
@@ -74,10 +74,13 @@ def with_protocol(expression: sp.Expr, protocol: object) -> sp.Expr:
     if protocol is None:
         return expression
     stickiness = alpha * protocols.protocol(protocol).ratio
-    derivatives = [term for term in expression.atoms(sp.Derivative) if term.expr == alpha_xi]
-    return expression.xreplace(
-        {alpha_xi: stickiness} | {term: stickiness.diff(*term.variables) for term in derivatives}
-    )
+    real = sp.Dummy(real=True)  # SymPy's derivative of abs is otherwise that of a complex modulus
+    slopes = {
+        term: stickiness.xreplace({xi: real}).diff(real, len(term.variables)).xreplace({real: xi})
+        for term in expression.atoms(sp.Derivative)
+        if term.expr == alpha_xi and set(term.variables) == {xi}
+    }
+    return expression.xreplace({alpha_xi: stickiness} | slopes)
 
 
 def checked_protocol(name: str, protocol: object) -> object:

@@ -1,5 +1,6 @@
 """Protocols: how the solute's stickiness is switched on, as the ratio alpha_xi/alpha for xi from 1/2 to 1."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -13,12 +14,24 @@ from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.numbers import MAX_DIGITS, exact_decimals, shown
 from shs_symbolic.inputs.parser import Function, parse
-from shs_symbolic.theory.symbols import HALF, q, xi
+from shs_symbolic.theory.symbols import HALF, alpha, eta, q, tau, xi
 
 t = sp.Dummy("t", positive=True)  # the solute's diameter, 2 xi - 1
 XI_FROM_T = (1 + t) / 2
 
+
+def _extreme(choose: Callable[..., sp.Expr]) -> Function:
+    def build(*arguments: sp.Expr) -> sp.Expr:
+        try:
+            return choose(*arguments)
+        except ValueError:
+            raise InputError("min and max take real arguments") from None
+
+    return Function(build, (2,))
+
+
 _PAPER_EXPONENTS = {"A": sp.Integer(2), "B": sp.Integer(1), "C": HALF}  # Eq. (4.4)
+_FUNCTIONS = {"f": Function(sp.Function("f")), "min": _extreme(sp.Min), "max": _extreme(sp.Max)}
 _SAMPLES = 16
 _KINKS = (sp.Abs, sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.Piecewise)
 
@@ -105,7 +118,8 @@ def protocol(description: object) -> Protocol:
     if isinstance(description, str):
         if exponent := _PAPER_EXPONENTS.get(description.strip().upper()):
             return power_protocol(exponent)
-        return _checked(parse(description, {"xi": xi, "q": q}, {"f": Function(sp.Function("f"))}))
+        names = {str(symbol): symbol for symbol in (xi, q, eta, alpha, tau)}  # the last three, to be refused by name
+        return _checked(parse(description, names, _FUNCTIONS))
     if isinstance(description, sp.Expr):
         plain = {symbol: sp.Symbol(str(symbol)) for symbol in description.free_symbols}
         return _checked(exact_decimals(description).xreplace(plain))

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 
+import mpmath as mp
 import pytest
 
 from comparing import assert_rounds_to
@@ -43,6 +44,9 @@ BAD_INPUT = {
     "virial 4 --format c": "one --route",
     "virial 4 --protocol xi": "Appendix A",
     "virial 4 --route v --protocol B": "route mu",
+    "virial 4 --protocol (2*xi-1)^alpha": "xi alone",
+    "virial 4 --protocol min(xi,sqrt(-1))": "real",
+    "formula M_xi --protocol f(xi) --format c": "unspecified",
     "stickiness 61": "60",
     "state --eta 1 --tau 1": "eta = 1",
     "state --eta 0.3 --alpha -1": "alpha = -1",
@@ -110,6 +114,27 @@ def test_a_protocol_reaches_every_command(run):
     """Protocol B, spelled as one's own, against Table IV."""
     done = run("critical", "--protocol", "4*xi/2 - 1", "--format", "json")
     assert_rounds_to(json.loads(done.out)[0]["alpha_c"], "0.6605")
+
+
+@pytest.mark.parametrize(
+    "protocol, ratio",
+    [
+        ("(2*xi - 1)^pi", lambda x: (2 * x - 1) ** mp.pi),
+        ("1 - sqrt(2 - 2*xi)", lambda x: 1 - mp.sqrt(2 - 2 * x)),
+        ("(4*xi - 3 + abs(4*xi - 3))/2", lambda x: max(0, 4 * x - 3)),
+        ("min(1, tan(pi*(xi - 1/2)))", lambda x: 1 if x > 0.75 else mp.tan(mp.pi * (x - 0.5))),
+    ],
+)
+def test_decimals_of_a_series_whose_moments_are_not_rational(run, precise, protocol, ratio):
+    """b_4,2 by quadrature of Eq. (4.10)."""
+    expected = 837 + 324 * mp.quad(lambda x: (x * x - 0.25) * (x * ratio(x)) ** 2, [0.5, 0.75, 1])
+    done = run("tables", "I", "--protocol", protocol, "--digits", 30, "--format", "json")
+    assert json.loads(done.out)["I"][-1]["b4_2"] == mp.nstr(expected, 30, strip_zeros=False)
+
+
+def test_an_unspecified_protocol_keeps_its_moments_among_decimals(run):
+    rows = json.loads(run("virial", 4, "--protocol", "f(xi)", "--digits", 4, "--format", "json").out)
+    assert rows[0]["coefficient"] == "16.75" and "Integral" in rows[2]["coefficient"]  # Table I
 
 
 def test_structure_draws_a_plot(run, tmp_path):

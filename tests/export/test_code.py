@@ -11,6 +11,7 @@ import mpmath as mp
 import pytest
 import sympy as sp
 
+import reference
 import shs_symbolic as shs
 from shs_symbolic.theory import catalogue
 
@@ -32,6 +33,11 @@ SERIES = [
     ("Z12", "mu-B"),
     ("b4", shs.route("mu", protocol="sin(pi*(xi - 1/2))")),
     ("Z2", shs.route("mu", protocol="sin(pi*(xi - 1/2))")),
+]
+KINKED = [
+    "(4*xi - 3 + abs(4*xi - 3))/2",
+    "max(0, min(1, 4*xi - 3))",
+    sp.Piecewise((0, 4 * shs.xi < 3), (4 * shs.xi - 3, True)),
 ]
 CASES = [(name, None) for name in PLAIN] + SERIES
 
@@ -142,6 +148,24 @@ def test_an_excess_quantity_keeps_its_digits_as_it_vanishes(name, tmp_path):
     points, exact = zip(*expected(name, None), strict=True)
     found = _run_python(tmp_path, shs.source_code(name, "python"), name, points)
     assert found == pytest.approx(exact, rel=1e-10, abs=1e-40)
+
+
+@pytest.mark.parametrize("language, runner", [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran)])
+@pytest.mark.parametrize("protocol", KINKED, ids=str)
+def test_a_protocol_with_a_kink(protocol, language, runner, tmp_path, precise):
+    """Each side of the kink against the paper's Eq. (4.2), whose Eq. (D19) is 0/0 at alpha_xi = 0."""
+    solution = reference.solution(mp.mpf("0.3"), mp.mpf("0.5"))
+    exact = [
+        float(reference.integrand(mp.mpf("0.3"), solution, *solute)) for solute in ((0.6, 1e-15, 0), (0.9, 0.3, 2))
+    ]
+    source = shs.source_code("M_xi", language, protocol=protocol)
+    found = runner(tmp_path, source, "M_xi", [("0.6", "0.3", "0.5"), ("0.9", "0.3", "0.5")])
+    assert found == pytest.approx(exact, rel=1e-12)
+
+
+@pytest.mark.parametrize("language, branch", [("julia", "if xi"), ("mathematica", "Which[xi")])
+def test_a_kink_is_a_branch_in_the_languages_that_are_not_run(language, branch):
+    assert branch in shs.source_code("M_xi", language, protocol=KINKED[1])
 
 
 def test_a_formula_in_d_dimensions(tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 
+import mpmath as mp
 import pytest
 import sympy as sp
 
@@ -88,6 +89,33 @@ def test_a_formula_is_in_terms_of_L2_and_K_with_where_lines():
     for given in ("Z_v", shs.formula("Z_v")):
         main, _, definitions = shs.latex(given).partition("where")
         assert "L_2" in main and r"\sqrt" not in main and "L_2&=" in definitions and "K&=" in definitions
+
+
+@pytest.mark.parametrize(
+    "given, source",
+    [
+        (
+            sp.Float("853.79") * alpha**2 - sp.Float("1.5") - sp.Float("2.25") * alpha,
+            r"-1.5-2.25 \alpha+853.79 \alpha^{2}",
+        ),
+        (mp.mpf("0.1215"), "0.1215"),
+        (-1.5e-20, r"-1.5 \times 10^{-20}"),
+        (sp.series(1 / (1 - eta), eta, 0, 3), r"1+\eta+\eta^{2}+O\left(\eta^{3}\right)"),
+    ],
+)
+def test_what_is_approximate_stays_so(given, source):
+    assert shs.latex(given, inline=True) == source
+
+
+def test_a_factor_with_cases_is_in_brackets():
+    source = shs.latex(alpha * sp.Piecewise((1, eta < 1), (2, True)) * sp.log(eta), inline=True)
+    assert re.search(r"\\left.\\begin\{cases\}.*\\end\{cases\}\\right", source)
+
+
+def test_a_fragment_leaves_numbering_and_wording_to_the_manuscript(run):
+    caption = r"\caption{\raggedright The fourth virial coefficient in powers of $\alpha$, Eq. (4.9). The exact row"
+    assert caption in run("tables", "I", "--format", "latex").out
+    assert re.match(r"% L2: .*\n\\begin\{align\}", run("formula", "L2", "--format", "latex").out)
 
 
 def test_jupyter_shows_mathematics():

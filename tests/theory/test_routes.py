@@ -24,7 +24,7 @@ def test_names_in_any_case_and_protocols_in_any_form():
         ("mu", {"protocol": "(2*xi - 1)*(1 + 1e-40)"}, "where it must be 1"),
         ("mu", {"protocol": "(2*xi - 1)^-1"}, "at xi = 1/2"),
         ("mu", {"protocol": "(2*xi - 1)/(4*xi - 3)"}, "real and finite"),
-        ("mu", {"protocol": "eta*(2*xi - 1)"}, "unknown name 'eta'"),
+        ("mu", {"protocol": "eta*(2*xi - 1)"}, "xi alone"),
         ("mu", {"protocol": sp.Piecewise((0, shs.xi < 0.75), (1, True))}, "jumps at xi = 0.75"),
     ],
 )

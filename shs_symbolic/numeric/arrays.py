@@ -35,6 +35,8 @@ def is_array(*values: Any) -> bool:
 
 def floats(value: Any, name: str) -> np.ndarray:
     """A number or an array of them as float64, without a copy if it is that already."""
+    if hasattr(value, "mask") and np.ma.is_masked(value):
+        raise InputError(f"{name} has masked entries: pass its compressed() values")
     try:
         array = np.asarray(value)
     except ValueError:

@@ -58,6 +58,8 @@ def _central_particle(xi: Number, protocol: object, solute_alpha: Number) -> Cal
         if contact > 1:
             raise InputError(f"xi = {quoted(xi)} is past 1, where a protocol ends: give solute_alpha instead")
         ratio = chosen.ratio.subs(coupling, contact) if HALF < contact < 1 else 2 * contact - 1
+        if ratio.is_negative:
+            raise InputError(f"the protocol is negative at xi = {quoted(xi)}: a solute's stickiness must be 0 or more")
 
     def pair(state: State) -> Pair:
         if fixed is None and ratio is None and state.alpha != 0:
@@ -120,17 +122,20 @@ def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r:
         offset = distance - contact
         index = np.floor(offset)
         for near in np.flatnonzero(np.abs(offset - np.round(offset)) < _EDGE):
-            index[near] = int(sp.floor(numbers.exact(float(given[near]), "r") / diameter - pair.contact))
+            shell, typed = round(offset[near]), float(given[near])
+            jump = (pair.contact + shell) * diameter  # the float nearest to it counts as on it
+            index[near] = shell if typed == float(jump) or numbers.exact(typed, "r") >= jump else shell - 1
         outside = np.flatnonzero(index >= 0)
         distance, index, local = distance[outside], index[outside], (offset - index)[outside] * panels
         panel = np.clip(np.floor(local), 0, panels - 1)
         column = (index * panels + panel).astype(int)
         values = chebyshev.chebval(2 * (local - panel) - 1, series[:, column], tensor=False)
         errors = noise[column] + 2e-16 * distance * slopes[column]
-        doubtful = outside[errors > arrays.TOLERANCE * np.maximum(np.abs(values), distance**power)]
+        doubtful = errors > arrays.TOLERANCE * np.maximum(np.abs(values), distance**power)
         result[start + outside] = values / distance**power
-        for place in doubtful:
-            result[start + place] = _scalar(pair, numbers.exact(float(given[place]), "r") / diameter, arrays.FLOAT_BITS)
+        for place, shell in zip(outside[doubtful], index[doubtful], strict=True):
+            exact = max(numbers.exact(float(given[place]), "r") / diameter, pair.contact + int(shell))
+            result[start + place] = _scalar(pair, exact, arrays.FLOAT_BITS)
     return result
 
 

@@ -16,9 +16,9 @@ from shs_symbolic.precision import working_precision
 from shs_symbolic.proof.samples import RANGES, SAMPLES, coordinate
 from shs_symbolic.proof.tower import Element, Sample, Undecided
 from shs_symbolic.proof.translation import SAMPLE_PROTOCOL, FinerExponentials, Translation
-from shs_symbolic.theory import catalogue
+from shs_symbolic.theory import catalogue, solvent
 from shs_symbolic.theory.reading import CONTACT_VALUES, Diff, read, with_derivatives_taken
-from shs_symbolic.theory.symbols import alpha, alpha_xi, tau, xi
+from shs_symbolic.theory.symbols import alpha, alpha_xi, eta, tau, xi
 
 _PRECISIONS = (256, 2048, 16384)
 _MAX_CONDITIONS = 6
@@ -125,6 +125,12 @@ def _special_values(condition: Relational) -> Iterator[tuple[sp.Symbol, sp.Expr]
             yield variable, root
 
 
+def _can_refute(sample: Sample, fixed: dict, sides: sp.Basic) -> bool:
+    """Whether a sample is still a state once some variables are fixed. Its alpha_xi does not follow a fixed alpha."""
+    state = {symbol: fixed.get(str(symbol), sp.Rational(str(sample[str(symbol)]))) for symbol in (eta, alpha)}
+    return bool(solvent.root().radicand.xreplace(state) >= 0) and not ("alpha" in fixed and sides.has(alpha_xi))
+
+
 def _by_cases(lhs: sp.Expr, rhs: sp.Expr, fixed: dict) -> Iterator[Verdict]:
     """A verdict for each way in which the conditions of the Piecewise parts can fall."""
     conditions = sorted(lhs.atoms(Relational) | rhs.atoms(Relational), key=sp.default_sort_key)
@@ -132,6 +138,7 @@ def _by_cases(lhs: sp.Expr, rhs: sp.Expr, fixed: dict) -> Iterator[Verdict]:
     inequalities = [condition for condition in conditions if condition not in equalities]
     if len(inequalities) > _MAX_CONDITIONS:
         raise Undecided("the sides have too many cases")
+    samples = [sample for sample in SAMPLES if _can_refute(sample, fixed, sp.Tuple(lhs, rhs))]
     for truths in product((sp.true, sp.false), repeat=len(inequalities)):
         case = dict(zip(inequalities, truths, strict=True))
 
@@ -140,7 +147,7 @@ def _by_cases(lhs: sp.Expr, rhs: sp.Expr, fixed: dict) -> Iterator[Verdict]:
             return all(condition.xreplace(values) is truth for condition, truth in case.items())
 
         yield _decide(
-            lhs.xreplace(equalities | case), rhs.xreplace(equalities | case), list(filter(holds, SAMPLES)), fixed
+            lhs.xreplace(equalities | case), rhs.xreplace(equalities | case), list(filter(holds, samples)), fixed
         )
     for variable, value in {special for condition in equalities for special in _special_values(condition)}:
         left, right = lhs.subs(variable, value), rhs.subs(variable, value)
@@ -149,6 +156,8 @@ def _by_cases(lhs: sp.Expr, rhs: sp.Expr, fixed: dict) -> Iterator[Verdict]:
 
 
 def _split(claim: object) -> list[str]:
+    if claim is sp.true or claim is sp.false:
+        raise InputError(f"SymPy has already turned the claim into {claim}: give its two sides apart")
     if not isinstance(claim, str) or len(parts := claim.replace("==", " =").split("=")) != 2:
         raise InputError(f"the claim {quoted(claim)} must have one = between its two sides")
     return [parts[0], " " * (len(parts[0]) + 1) + parts[1]]  # so that an error points at its place in the claim

@@ -127,6 +127,23 @@ def test_rods_against_the_sum_over_neighbours(precise):
     assert_digits(shs.contact_delta(0.6, alpha=2, dimension=1, shell=3).weight, w**3 / eta, 15)
 
 
+@pytest.mark.parametrize("diameter", ["20/19", "1/3", "0.3", "sqrt(2)"])
+@pytest.mark.parametrize("xi", ["2/3", "5/6", "1"])
+def test_the_float_nearest_to_a_jump_is_on_it(xi, diameter):
+    """Against scalars just beyond the jumps."""
+    state = {"eta": 0.2, "tau": 0.2, "xi": xi, "protocol": "A", "diameter": diameter}
+    jumps = [f"({xi} + {shell})*{diameter}" for shell in (0, 1)]
+    beyond = [float(shs.radial_distribution(f"{jump} + 1e-20", **state)) for jump in jumps]
+    assert shs.radial_distribution(jumps, **state) == pytest.approx(beyond, rel=1e-12)
+
+
+def test_a_masked_array_and_a_solute_of_negative_stickiness_are_refused():
+    with pytest.raises(shs.InputError, match="masked"):
+        shs.structure_factor(np.ma.masked_less([1.0, 2.0], 1.5), 0.2, tau=0.2)
+    with pytest.raises(shs.InputError, match="negative"):
+        shs.contact_delta(0.2, tau=0.2, xi=0.7, protocol="(2*xi - 1)*(4*xi - 3)")
+
+
 def test_a_diameter_scales_q_and_r():
     assert shs.structure_factor(0.01, 0.2, tau=0.2, diameter=100) == shs.structure_factor(1, 0.2, tau=0.2)
     assert_digits(

@@ -110,6 +110,13 @@ def test_the_ends_of_a_range_are_states_too(variable, end):
     assert shs.prove(sp.Piecewise((2, sp.Eq(sp.Symbol(variable), end)), (1, True)), 1).state == {variable: end}
 
 
+def test_a_special_case_is_refuted_only_at_a_state():
+    """Both claims are true: alpha_xi vanishes with alpha, and Eq. (D11) has no solution at eta = 0.12, alpha = 1."""
+    solute = sp.Piecewise((0, sp.Eq(shs.alpha, 0)), (shs.formula("L2_xi"), True))
+    only_at = [sp.Piecewise((1, case), (0, True)) for case in (sp.Eq(25 * shs.eta, 3), sp.Eq(shs.alpha, 1))]
+    assert shs.prove(solute, "L2_xi").status == shs.prove(sp.prod(only_at), 0).status == "undecided"
+
+
 def test_a_side_may_be_undefined_at_zero():
     assert shs.prove(shs.formula("psi0"), "(1 - exp(-s))/s")  # Eq. (D3)
 

@@ -78,9 +78,9 @@ def figures(
     chosen = o.chosen_routes(route, protocol, reference) if route or protocol or reference else None
     with staged(Path(out)) as scratch, terminal.working():
         write_figures(scratch, wanted, chosen)
-    floats = latex_figures(wanted)
+    floats = latex_figures(wanted, chosen)
     latex = output.page.document(floats, r"\usepackage{graphicx}") if standalone else floats
-    output.emit(lambda: latex if output.form == "latex" else caption_table(wanted))
+    output.emit(lambda: latex if output.form == "latex" else caption_table(wanted, chosen))
     terminal.note(f"Wrote the figures to {out}")
 
 

@@ -11,7 +11,7 @@ from shs_symbolic.export.writing import written
 from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.theory import catalogue, solvent
 from shs_symbolic.theory.reading import read
-from shs_symbolic.theory.symbols import L2, K, alpha
+from shs_symbolic.theory.symbols import L2, K, alpha, tau
 
 
 class LatexText(str):
@@ -61,13 +61,17 @@ def display_of(given: object, protocol: object = None) -> Display:
     """A name, an expression, an equation, or a dictionary of series coefficients."""
     if isinstance(given, dict):
         values = [read(value, keep_floats=True) for value in given.values()]
-        letter = "b" if any(value.has(alpha) for value in values) else "Z"
+        letter = "b" if any(value.has(alpha, tau) for value in values) else "Z"
         orders = (whole_number(order, "the order of a coefficient", 0, 10**6) for order in given)
         lefts = (Atom(f"{letter}{order}", f"{letter}_{{{order}}}") for order in orders)
         return Display(tuple(map(Equation, lefts, values)))
     if isinstance(given, sp.Expr) and (name := catalogue.name_of(given)):
         return named_display(name, protocol)
-    if isinstance(given, str) and re.fullmatch(r"[A-Za-z]\w*", given) and given not in ("eta", "alpha", "tau", "xi"):
+    if (
+        isinstance(given, str)
+        and re.fullmatch(r"[A-Za-z]\w*", given)
+        and given not in ("eta", "alpha", "tau", "xi", "alpha_xi")
+    ):
         return named_display(catalogue.entry(given).name, protocol)
     sides = given.args if isinstance(given, sp.Eq) else given.split("=", 1) if isinstance(given, str) else [given]
     *left, right = (catalogue.with_protocol(_in_names(read(side, keep_floats=True)), protocol) for side in sides)
@@ -88,7 +92,9 @@ def latex(
     """
     page, display = Page(columns), display_of(what, protocol)
     if inline:
-        body = r",\quad ".join(written(equation.right).latex for equation in display.main)
+        is_equation = isinstance(what, sp.Eq) or (isinstance(what, str) and "=" in what)
+        lefts = (f"{equation.left.latex}=" if is_equation and equation.left else "" for equation in display.main)
+        body = r",\quad ".join(left + written(e.right).latex for left, e in zip(lefts, display.main, strict=True))
         return LatexText(page.document(f"${body}$") if standalone else body)
     body = display.latex(page.room)
     return LatexText(page.document(body) if standalone else body)

@@ -207,7 +207,8 @@ class Program:
         marks = {f: sp.Dummy() for f in logarithms}
         linear = coefficient.xreplace(marks)
         heads = {marks[f]: eta * _horner(terms(slope, 1, first), eta) for f, slope in logarithms.items()}
-        constants = {c: sp.Dummy() for c in linear.atoms(sp.NumberSymbol, sp.Function) if not c.has(eta)}
+        roots = {power for power in linear.atoms(sp.Pow) if isinstance(power, sp.Pow) and not power.exp.is_Integer}
+        constants = {c: sp.Dummy() for c in linear.atoms(sp.NumberSymbol, sp.Function) | roots if not c.has(eta)}
         rational = sp.factor(one_fraction(linear.xreplace(heads).xreplace(constants)))
         rational = rational.xreplace({dummy: constant for constant, dummy in constants.items()})
         tails = (

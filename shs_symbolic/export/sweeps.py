@@ -62,13 +62,7 @@ class _Gaps:
         return [f"An empty cell has no answer; for one, {error}." for error in self.errors[:1]]
 
 
-def _column(
-    function: Callable[..., Any],
-    places: list[Any],
-    digits: int,
-    gaps: _Gaps,
-    on_jump: Callable[..., bool] | None = None,
-) -> list[Cell]:
+def _column(function: Callable[..., Any], places: list[Any], digits: int, gaps: _Gaps) -> list[Cell]:
     """A function at many exact places. A float stands in wherever its error cannot change the printed digits."""
     estimates = np.full(len(places), np.nan)
     missing = np.zeros(len(places), dtype=bool)
@@ -80,7 +74,6 @@ def _column(
             domain.warn(domain.CROSSING_NOTE)
         missing = np.isnan(estimates)
         missing[np.flatnonzero(missing)[:1]] = False  # one is tried exactly, for its reason
-        estimates[[index for index, place in enumerate(places) if on_jump and on_jump(*place)]] = np.nan
     cells: list[Cell] = []
     for index in tracked(range(len(places)), "rows"):
         margin = 2 * arrays.TOLERANCE * max(1, abs(estimates[index]))
@@ -131,16 +124,21 @@ def state_table(
     return Table("state", f"{quantity} in each route", [_label("eta"), _label(name), *labels], rows, gaps.notes())
 
 
+def critical_cells(route: Route, digits: int, exact: bool) -> list[Cell]:
+    """A route's critical point, in the order of CRITICAL_LABELS."""
+    if exact and critical.is_branch_point(route):
+        return list(map(Formula, _exact_branch_point()))
+    point = critical.critical_point(route, digits=digits)
+    return [figure(getattr(point, name), digits) for name in CRITICAL_LABELS]
+
+
 def critical_table(chosen: Sequence[Route], digits: int, exact: bool) -> Table:
     rows: list[list[Cell]] = []
     gaps = _Gaps()
     for route in tracked(chosen, "routes"):
         cells: list[Cell] = [None] * len(CRITICAL_LABELS)
         with gaps.cell():
-            point = critical.critical_point(route, digits=digits)
-            cells = [figure(getattr(point, name), digits) for name in CRITICAL_LABELS]
-            if exact and critical.is_branch_point(route):
-                cells = list(map(Formula, _exact_branch_point()))
+            cells = critical_cells(route, digits, exact)
         rows.append([route_label(route), *cells])
     notes = gaps.notes()
     if any(map(critical.is_branch_point, chosen)) and not exact:
@@ -188,13 +186,7 @@ def structure_table(variable: str, places: list[sp.Expr], digits: int, **state: 
     gaps = _Gaps()
     function = partial(structure_factor if variable == "q" else radial.radial_distribution, **state)
     function(places[-1], digits=1)  # a state with no structure is an error, and not a table of empty cells
-    contact = numbers.exact(state.get("xi", 1), "xi")
-
-    def on_jump(r: sp.Expr) -> bool:
-        """Whether the float for r could fall on the other side of a jump."""
-        return bool((r / state["diameter"] - contact).is_Integer) and numbers.exact(float(r), "r") != r
-
-    cells = _column(function, [(place,) for place in places], digits, gaps, on_jump if variable == "r" else None)
+    cells = _column(function, [(place,) for place in places], digits, gaps)
     rows: list[list[Cell]] = [[figure(place, max(digits, 6)), cell] for place, cell in zip(places, cells, strict=True)]
     where = domain.state_text(numbers.packing_fraction(state["eta"]), numbers.stickiness(state["alpha"], state["tau"]))
     if variable == "q":

@@ -1,8 +1,8 @@
 """Figures 1 to 7, derived."""
 
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,28 +10,31 @@ import numpy as np
 
 from shs_symbolic.errors import ShsWarning
 from shs_symbolic.export import figure_files, plots
-from shs_symbolic.export.cells import Table
+from shs_symbolic.export.cells import Cell, Table
 from shs_symbolic.export.escaping import latex_prose
 from shs_symbolic.export.files import write_text
 from shs_symbolic.export.formats import rendered
 from shs_symbolic.export.latex import Page
-from shs_symbolic.numeric.critical import critical_point
+from shs_symbolic.numeric import domain
+from shs_symbolic.numeric.critical import critical_point, located
 from shs_symbolic.progress import tracked
 from shs_symbolic.theory import routes
 from shs_symbolic.theory.routes import PAPER_ROUTES, Route
 
 _DATA_DIGITS = 6
 _COUPLING_ROUTES = PAPER_ROUTES[4:]
+_REFERENCE_REMARK = {"e": "The energy route takes its hard-sphere part from Carnahan and Starling."}
 
 
 @dataclass(frozen=True)
 class PaperFigure:
-    """``draw`` gets the routes, and then an Axes for each panel."""
+    """``draw`` gets the routes, and then an Axes for each panel. A remark holds where its route is drawn."""
 
     caption: str
     routes: Sequence[str]
     draw: Callable[..., Any]
     panels: int = 1
+    remarks: Mapping[str, str] = field(default_factory=lambda: _REFERENCE_REMARK)
 
 
 def _protocols(chosen: list[Route], ax: Any) -> None:
@@ -58,6 +61,9 @@ def _pressure(chosen: list[Route], ax: Any) -> None:
 
 
 def _phase_diagram(chosen: list[Route], ax: Any) -> None:
+    for route in (without := [route for route in chosen if located(route, 6) is None]):
+        domain.warn(f"route {route.name} has no critical point, and so no curve in Fig. 7")
+    chosen = [route for route in chosen if route not in without]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ShsWarning)  # the caption says it
         plots.plot_phase_diagram(ax, routes=chosen)
@@ -66,13 +72,13 @@ def _phase_diagram(chosen: list[Route], ax: Any) -> None:
 
 FIGURES = {
     "1": PaperFigure(
-        "The protocols of Eq. (4.4): the stickiness of the solute over that of the solvent.",
+        "Protocols: the stickiness of the solute over that of the solvent. A, B and C name those of Eq. (4.4).",
         _COUPLING_ROUTES,
         _protocols,
+        remarks={},
     ),
     "2": PaperFigure(
-        "The fourth virial coefficient in each route, and the exact one of Post and Glandt (1986). "
-        "The energy route takes its hard-sphere part from Carnahan and Starling, here and below.",
+        "The fourth virial coefficient in each route, and the exact one of Post and Glandt (1986).",
         PAPER_ROUTES,
         _virial(4, (-50, 70)),
     ),
@@ -82,9 +88,10 @@ FIGURES = {
         ("v", "e", "c", *_COUPLING_ROUTES),
         _weak_stickiness,
         panels=2,
+        remarks={},
     ),
     "5": PaperFigure(
-        "Isotherms of the chemical-potential route. From left to right alpha is 0, 0.1, 0.2, 0.3, 0.4, 0.5, "
+        "Isotherms of the reduced pressure. From left to right alpha is 0, 0.1, 0.2, 0.3, 0.4, 0.5, "
         "and the critical value of the v, e and c routes.",
         _COUPLING_ROUTES,
         _isotherms,
@@ -98,10 +105,10 @@ FIGURES = {
     "7": PaperFigure(
         "Coexistence curves and critical points. Of the Monte Carlo data of Miller and Frenkel (2004) we have only the "
         "critical point, the star. Below the critical tau of the c route, every curve but that of the e route rests on "
-        "the real part of an integral across the states with no real solution. The ZS curve ends where its gas "
-        "reaches the spinodal.",
+        "the real part of an integral across the states with no real solution.",
         PAPER_ROUTES[:5],
         _phase_diagram,
+        remarks=_REFERENCE_REMARK | {"zs": "The ZS curve ends where its gas reaches the spinodal."},
     ),
 }
 
@@ -118,17 +125,22 @@ def write_figures(folder: Path, names: Sequence[str], chosen: Sequence[Route] | 
         write_text(path.with_suffix(".csv"), rendered([figure_files.curve_data(canvas, _DATA_DIGITS)], "csv", Page()))
 
 
-def caption_table(names: Sequence[str]) -> Table:
-    return Table(
-        "figures", "Figures", ["file", "caption"], [[f"figure_{name}", FIGURES[name].caption] for name in names]
-    )
+def _caption(name: str, chosen: Sequence[Route] | None) -> str:
+    paper = FIGURES[name]
+    shown = [route.name for route in chosen] if chosen else paper.routes
+    return " ".join([paper.caption, *(remark for route, remark in paper.remarks.items() if route in shown)])
 
 
-def latex_figures(names: Sequence[str]) -> str:
+def caption_table(names: Sequence[str], chosen: Sequence[Route] | None) -> Table:
+    rows: list[list[Cell]] = [[f"figure_{name}", _caption(name, chosen)] for name in names]
+    return Table("figures", "Figures", ["file", "caption"], rows)
+
+
+def latex_figures(names: Sequence[str], chosen: Sequence[Route] | None) -> str:
     """A float for each figure, to be compiled in the folder that holds them."""
     lines = []
     for name in names:
         picture = rf"\includegraphics[width=\linewidth,height=0.36\textheight,keepaspectratio]{{figure_{name}.pdf}}"
-        caption = rf"\caption{{{latex_prose(FIGURES[name].caption)}}}"
+        caption = rf"\caption{{{latex_prose(_caption(name, chosen))}}}"
         lines += [r"\begin{figure}[htbp]", r"\centering", picture, caption, r"\end{figure}"]
     return "\n".join(lines)

@@ -13,6 +13,7 @@ from shs_symbolic.export.latex_tables import latex_table
 from shs_symbolic.export.listings import formula_table
 from shs_symbolic.paper.figures import FIGURES, latex_figures
 from shs_symbolic.theory import catalogue
+from shs_symbolic.theory.routes import Route
 
 _ENGINES = ("pdflatex", "lualatex", "xelatex")
 _TIME_LIMIT = 300
@@ -33,7 +34,7 @@ def _numbers_apart(audit: Table) -> tuple[Table, Table]:
     return rest, Table("numbers", "The numbers that agree", ["where", "printed", "derived"], numbers)
 
 
-def report(tables: Sequence[Table], identities: Table, audit: Table) -> str:
+def report(tables: Sequence[Table], identities: Table, audit: Table, drawn: Sequence[Route] | None) -> str:
     page = Page(columns=1, text_width=47)
 
     def section(title: str, *parts: Table) -> list[str]:
@@ -47,7 +48,7 @@ def report(tables: Sequence[Table], identities: Table, audit: Table) -> str:
         *section("Tables", *tables),
         r"\clearpage",
         *section("Figures"),
-        latex_figures(list(FIGURES)),
+        latex_figures(list(FIGURES), drawn),
         r"\clearpage",
         *section("Identities", identities),
         *section("Audit", *_numbers_apart(audit)),

@@ -31,8 +31,9 @@ def reproduce(folder: Path, options: Options, own_routes: bool = False) -> Repro
         ]:
             for form, extension in EXTENSIONS.items():
                 write_text(scratch / f"{name}.{extension}", rendered([table], form, Page()))
-        figures.write_figures(scratch, list(figures.FIGURES), options.routes if own_routes else None)
-        write_text(scratch / "report.tex", report.report(tables, proofs, findings))
+        drawn = options.routes if own_routes else None
+        figures.write_figures(scratch, list(figures.FIGURES), drawn)
+        write_text(scratch / "report.tex", report.report(tables, proofs, findings, drawn))
         obstacle = report.compile_pdf(scratch / "report.tex")
     notes = [proofs.title, findings.title, f"Wrote the tables, the figures and the report to {folder}"]
     if obstacle:

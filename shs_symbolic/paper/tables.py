@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from shs_symbolic.errors import NoSolutionError
-from shs_symbolic.export.cells import Cell, Figure, Formula, Table, coefficient_cell, figure, route_label
+from shs_symbolic.export.cells import Cell, Figure, Formula, Table, coefficient_cell, route_label
 from shs_symbolic.export.listings import CRITICAL_LABELS, coefficient_label
 from shs_symbolic.export.notation import Atom
-from shs_symbolic.numeric.critical import critical_point
+from shs_symbolic.export.sweeps import critical_cells
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.stickiness import stickiness_coefficients
 from shs_symbolic.series.virial import virial_coefficients
@@ -71,8 +71,7 @@ def _critical_table(options: Options) -> Table:
         notes.append("The energy route takes its hard-sphere part from Carnahan and Starling, Eq. (4.17).")
     for route in tracked(options.routes, "critical points"):
         try:
-            point = critical_point(route, digits=options.digits)
-            columns.append([figure(getattr(point, name), options.digits) for name in CRITICAL_LABELS])
+            columns.append(critical_cells(route, options.digits, options.exact))
         except NoSolutionError as error:
             columns.append([None] * len(CRITICAL_LABELS))
             notes.append(f"The {error}.")

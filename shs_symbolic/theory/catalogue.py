@@ -76,7 +76,7 @@ def with_protocol(expression: sp.Expr, protocol: object) -> sp.Expr:
     stickiness = alpha * protocols.protocol(protocol).ratio
     real = sp.Dummy(real=True)  # SymPy's derivative of abs is otherwise that of a complex modulus
     slopes = {
-        term: stickiness.xreplace({xi: real}).diff(real, len(term.variables)).xreplace({real: xi})
+        term: sp.powsimp(stickiness.xreplace({xi: real}).diff(real, len(term.variables)).xreplace({real: xi}))
         for term in expression.atoms(sp.Derivative)
         if term.expr == alpha_xi and set(term.variables) == {xi}
     }

@@ -102,7 +102,7 @@ def route(name: "str | Route", *, protocol: object = None, reference: object = N
 
 
 def _reference(description: object) -> Route | sp.Expr | None:
-    if isinstance(description, str) and any(sign in description for sign in "+*/^("):
+    if isinstance(description, str) and any(sign in description for sign in "+*/^(1"):
         description = parse(description, {"eta": eta})
     if isinstance(description, sp.Expr):
         return _checked_hard_sphere_equation(exact_decimals(description))

@@ -35,3 +35,10 @@ def test_without_tex_there_is_a_reason(tmp_path, monkeypatch):
 def test_the_figures_go_into_a_manuscript(run, tmp_path, columns):
     done = run("figures", 1, 4, "--out", ".", "--format", "latex", "--standalone", "--columns", columns)
     assert overfull_lines(done.out, tmp_path) == []
+
+
+def test_captions_follow_the_routes_that_are_drawn(run):
+    assert "Carnahan" in run("figures", 2, "--route", "e").out
+    done = run("figures", 7, "--route", "e,c", "--reference", "v")
+    assert done.status == 0 and "e[v] has no critical point" in done.err
+    assert "Carnahan" not in done.out and "ZS" not in done.out

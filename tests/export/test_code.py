@@ -33,6 +33,8 @@ SERIES = [
     ("Z12", "mu-B"),
     ("b4", shs.route("mu", protocol="sin(pi*(xi - 1/2))")),
     ("Z2", shs.route("mu", protocol="sin(pi*(xi - 1/2))")),
+    ("Z2", shs.route("mu", protocol="(2*xi - 1)^sqrt(2)")),
+    ("Z3", shs.route("mu", protocol="min(1, sqrt(2)*(2*xi - 1))")),
 ]
 KINKED = [
     "(4*xi - 3 + abs(4*xi - 3))/2",
@@ -166,6 +168,12 @@ def test_a_protocol_with_a_kink(protocol, language, runner, tmp_path, precise):
 @pytest.mark.parametrize("language, branch", [("julia", "if xi"), ("mathematica", "Which[xi")])
 def test_a_kink_is_a_branch_in_the_languages_that_are_not_run(language, branch):
     assert branch in shs.source_code("M_xi", language, protocol=KINKED[1])
+
+
+def test_a_free_exponent_at_the_start_of_the_protocol(tmp_path):
+    """A point solute has y = 1/(1 - eta), so Eq. (4.2) gives -1/(4 (1 - eta))."""
+    source = shs.source_code("M_xi", "python", protocol="(2*xi - 1)^q")
+    assert _run_python(tmp_path, source, "M_xi", [(1.5, 0.5, 0.2, 0.3)]) == pytest.approx([-0.3125])
 
 
 def test_a_formula_in_d_dimensions(tmp_path):

@@ -107,6 +107,11 @@ def test_what_is_approximate_stays_so(given, source):
     assert shs.latex(given, inline=True) == source
 
 
+def test_an_equation_keeps_both_sides_inline_and_a_series_in_tau_its_letter():
+    assert shs.latex("1 - eta = L0^2", inline=True) == r"1-\eta=L_0^{2}"
+    assert "b_{2}&=" in shs.latex({2: 4 - 1 / shs.tau})
+
+
 def test_a_factor_with_cases_is_in_brackets():
     source = shs.latex(alpha * sp.Piecewise((1, eta < 1), (2, True)) * sp.log(eta), inline=True)
     assert re.search(r"\\left.\\begin\{cases\}.*\\end\{cases\}\\right", source)

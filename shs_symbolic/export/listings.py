@@ -15,6 +15,7 @@ from shs_symbolic.theory.routes import Route
 
 _LONGEST_SUPERSCRIPT = 24
 
+REFERENCE_NOTE = "The energy route takes its hard-sphere part from Carnahan and Starling, Eq. (4.17)."
 CRITICAL_LABELS = {name: Atom(f"{name}_c", rf"\{name}_c") for name in ("alpha", "tau", "eta", "rho")}
 
 
@@ -50,7 +51,7 @@ def formula_table(name: str, protocol: object = None, with_definitions: bool = T
 
 def _reference_notes(chosen: Sequence[Route], dimension: object) -> list[str]:
     borrowed = any(map(routes.has_default_reference, chosen)) and str(dimension) == "3"
-    return ["The energy route takes its hard-sphere part from Carnahan and Starling, Eq. (4.17)."] * borrowed
+    return [REFERENCE_NOTE] * borrowed
 
 
 def virial_table(order: Any, chosen: Sequence[Route], every: bool, digits: int | None, dimension: Any) -> Table:

@@ -14,6 +14,7 @@ from shs_symbolic.theory import catalogue
 from shs_symbolic.theory.algebra import collected, one_fraction, taylor_polynomial
 from shs_symbolic.theory.entries import Definition, IntegralForm
 from shs_symbolic.theory.integration import Arc
+from shs_symbolic.theory.protocols import BY_CASES
 from shs_symbolic.theory.symbols import HALF, L2, W, alpha, alpha_xi, eta, xi
 from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
 
@@ -24,7 +25,6 @@ _NODES = 32
 _TAYLOR_TERMS = 22
 _TAIL_TERMS = 54
 _DILUTE_ORDER = 7
-_KINKS = (sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.Piecewise)
 
 log1p = sp.Function("log1p")
 
@@ -106,7 +106,7 @@ class Program:
         expression = catalogue.with_protocol(expression, self.protocol).xreplace(plain)
         if expression.has(Arc):
             expression = expression.replace(Arc, self._arc().func)
-        return _stable_logarithms(expression.replace(lambda node: isinstance(node, _KINKS), self._by_cases))
+        return _stable_logarithms(expression.replace(lambda node: isinstance(node, BY_CASES), self._by_cases))
 
     def _by_cases(self, kink: Any) -> sp.Expr:
         """A kink of the protocol as a routine with branches, which every language can write."""

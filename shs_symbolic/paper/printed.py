@@ -7,9 +7,7 @@ such as L2 are those of the catalogue.
 import sympy as sp
 
 from shs_symbolic.inputs.parser import Function, parse
-from shs_symbolic.theory import catalogue
-from shs_symbolic.theory.reading import CONTACT_VALUES, VARIABLES
-from shs_symbolic.theory.symbols import alpha_xi
+from shs_symbolic.theory.reading import known_names
 
 FORMULAS = {
     "Eq. (2.13)": "1 - eta*(2*xi)^d*(1 - d*alpha_xi)",  # rho Omega_xi = eta (2 xi)^d
@@ -183,8 +181,7 @@ DEVIATIONS = {
 
 def expression(text: str) -> sp.Expr:
     """A printed formula as a SymPy expression."""
-    symbols = [*map(str, VARIABLES), *catalogue.formulas(), "t", *map(str, CONTACT_VALUES)]
-    names = {name: sp.Symbol(name) for name in symbols} | {"alpha_xi": alpha_xi}
+    names = known_names() | {"t": sp.Symbol("t")}
     functions = {name: Function(sp.Function(name), (1, 2, 3)) for name in ("M", "mu", "u", "chi", "H", "Z_HS", "f")}
     functions |= {
         "y1": Function(sp.Function("y"), (2,)),

@@ -6,7 +6,7 @@ from functools import partial
 
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.export.cells import Cell, Figure, Formula, Table, coefficient_cell, route_label
-from shs_symbolic.export.listings import CRITICAL_LABELS, coefficient_label
+from shs_symbolic.export.listings import CRITICAL_LABELS, REFERENCE_NOTE, coefficient_label
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.export.sweeps import critical_cells
 from shs_symbolic.progress import tracked
@@ -68,7 +68,7 @@ def _critical_table(options: Options) -> Table:
     columns: list[list[Cell]] = [[Figure(literature.MONTE_CARLO_CRITICAL_POINT[name]) for name in CRITICAL_LABELS]]
     notes = ["MC is the Monte Carlo result of Miller and Frenkel (2004), quoted and not derived."]
     if options.open_notes:
-        notes.append("The energy route takes its hard-sphere part from Carnahan and Starling, Eq. (4.17).")
+        notes.append(REFERENCE_NOTE)
     for route in tracked(options.routes, "critical points"):
         try:
             columns.append(critical_cells(route, options.digits, options.exact))

@@ -17,7 +17,7 @@ from shs_symbolic.proof.samples import RANGES, SAMPLES, coordinate
 from shs_symbolic.proof.tower import Element, Sample, Undecided
 from shs_symbolic.proof.translation import SAMPLE_PROTOCOL, FinerExponentials, Translation
 from shs_symbolic.theory import catalogue, solvent
-from shs_symbolic.theory.reading import CONTACT_VALUES, Diff, read, with_derivatives_taken
+from shs_symbolic.theory.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff, read, with_derivatives_taken
 from shs_symbolic.theory.symbols import alpha, alpha_xi, eta, tau, xi
 
 _PRECISIONS = (256, 2048, 16384)
@@ -183,7 +183,7 @@ def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdic
     sides = [catalogue.with_protocol(catalogue.explicit(side), protocol) for side in sides]
     if any(side.has(alpha_xi, *CONTACT_VALUES) and side.has(Diff) for side in sides):
         return Verdict("undecided", "the prover cannot differentiate an unspecified function inside a Piecewise claim")
-    left, right = (with_derivatives_taken(side).xreplace({tau: 1 / (12 * alpha)}) for side in sides)
+    left, right = (with_derivatives_taken(side).xreplace({tau: TAU_FROM_ALPHA}) for side in sides)
     verdicts = []
     try:
         for verdict in _by_cases(left, right, {}):

@@ -19,7 +19,7 @@ from shs_symbolic.proof.samples import GENERIC, RANGES, coordinate
 from shs_symbolic.proof.tower import Element, Generator, Sample, Tower, Undecided
 from shs_symbolic.theory import protocols, solvent
 from shs_symbolic.theory.integration import Arc
-from shs_symbolic.theory.reading import CONTACT_VALUES, Diff
+from shs_symbolic.theory.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff
 from shs_symbolic.theory.rings import Evaluator
 from shs_symbolic.theory.symbols import alpha, alpha_xi, tau, xi
 
@@ -66,7 +66,7 @@ class Translation:
         if node.is_Rational:
             return number(fmpq(node.p, node.q))
         if node == tau:
-            return self.evaluate(1 / (12 * alpha))
+            return self.evaluate(TAU_FROM_ALPHA)
         if node in CONTACT_VALUES:
             return self._unknown(node)
         if node.is_Symbol:

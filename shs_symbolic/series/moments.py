@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.series.moment_integrals import MomentIntegrals
 from shs_symbolic.series.rationals import factored, to_flint, to_sympy
 from shs_symbolic.theory.coupling import ProtocolIntegral
@@ -89,6 +90,13 @@ def _integrator(protocol: Protocol) -> _PowerSum | MomentIntegrals:
 
 def has_rational_moments(protocol: Protocol | None) -> bool:
     return protocol is None or (protocol.is_definite and protocol.power_terms is not None)
+
+
+def checked_order(order: object, protocol: Protocol | None, lowest: int, limit: int, symbolic_limit: int) -> int:
+    """The order of a series, which has a lower limit where the moments are not rational."""
+    if has_rational_moments(protocol):
+        return whole_number(order, "order", lowest, limit)
+    return whole_number(order, "order", lowest, symbolic_limit, " for a protocol without rational moments")
 
 
 class Decomposition:

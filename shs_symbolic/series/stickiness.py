@@ -8,10 +8,15 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
-from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.coefficients import Coefficients
-from shs_symbolic.series.moments import Decomposition, Moments, has_rational_moments, integral_series, unit
+from shs_symbolic.series.moments import (
+    Decomposition,
+    Moments,
+    checked_order,
+    integral_series,
+    unit,
+)
 from shs_symbolic.series.rationals import factored, primitive, to_flint, to_sympy
 from shs_symbolic.series.truncated import ZERO, Truncated
 from shs_symbolic.theory import routes, solute
@@ -158,16 +163,12 @@ def _assembled(parts: list[_ClosedForm], decomposition: Decomposition) -> sp.Exp
     return sp.Add(*(decomposition.weight(index) * expression for index, expression in expressions if expression != 0))
 
 
-def _coefficients(lowest: int | None, order: object, route: str | Route, dimension: int) -> dict[int, sp.Expr]:
+def _coefficients(order: object, route: str | Route, dimension: int, every: bool) -> dict[int, sp.Expr]:
     route, fluid = routes.route(route), fluid_of(dimension)
     protocol = routes.protocol_of(route) if fluid is SPHERES else None
-    rational = has_rational_moments(protocol)
-    limit, which = (MAX_ORDER, "") if rational else (MAX_SYMBOLIC_ORDER, " for a protocol without rational moments")
-    highest = whole_number(order, "order", 0, limit, which)
+    highest = checked_order(order, protocol, 0, MAX_ORDER, MAX_SYMBOLIC_ORDER)
     decomposition, expansion = Decomposition(protocol, highest), _Expansion(fluid, highest + 1)
-    forms = {
-        i: [_ClosedForm() for _ in decomposition.parts] for i in range(highest if lowest is None else 0, highest + 1)
-    }
+    forms = {i: [_ClosedForm() for _ in decomposition.parts] for i in range(0 if every else highest, highest + 1)}
     for index, moments in enumerate(tracked(decomposition.parts, "stickiness series")):
         for source in routes.sources(route, fluid):
             quantity, series = expansion.rational_source(source, moments)
@@ -180,7 +181,7 @@ def _coefficients(lowest: int | None, order: object, route: str | Route, dimensi
 
 def stickiness_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Expr]:
     """The exact Z_0 to Z_order of Eq. (4.15). Z_0 is the Z of hard spheres."""
-    return _coefficients(0, order, route, dimension)
+    return _coefficients(order, route, dimension, every=True)
 
 
 def stickiness_coefficient(order: int, route: str | Route, *, dimension: int = 3) -> sp.Expr:
@@ -189,4 +190,4 @@ def stickiness_coefficient(order: int, route: str | Route, *, dimension: int = 3
     >>> stickiness_coefficient(1, "v")
     -12*eta*(2*eta + 1)/(1 - eta)**3
     """
-    return _coefficients(None, order, route, dimension)[int(order)]
+    return _coefficients(order, route, dimension, every=False)[int(order)]

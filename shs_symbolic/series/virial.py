@@ -8,11 +8,10 @@ from flint import fmpq, fmpq_poly
 from sympy.polys.densebasic import dup_strip
 from sympy.polys.polyclasses import DMP
 
-from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.progress import tracked
 from shs_symbolic.series import density
 from shs_symbolic.series.coefficients import Coefficients
-from shs_symbolic.series.moments import Decomposition, Moments, has_rational_moments, unit
+from shs_symbolic.series.moments import Decomposition, Moments, checked_order, has_rational_moments, unit
 from shs_symbolic.series.rationals import to_flint
 from shs_symbolic.theory import routes
 from shs_symbolic.theory.coupling import ProtocolIntegral
@@ -57,8 +56,7 @@ def polynomials(order: object, route: str | Route, dimension: int, every: bool) 
     route, fluid = routes.route(route), fluid_of(dimension)
     protocol = routes.protocol_of(route) if fluid is SPHERES else None
     rational = has_rational_moments(protocol)
-    limit, which = (MAX_ORDER, "") if rational else (MAX_SYMBOLIC_ORDER, " for a protocol without rational moments")
-    highest = whole_number(order, "order", 2, limit, which)
+    highest = checked_order(order, protocol, 2, MAX_ORDER, MAX_SYMBOLIC_ORDER)
     decomposition = Decomposition(protocol, highest + 1)
     parts = []
     for moments in tracked(decomposition.parts, "virial series"):

@@ -18,6 +18,7 @@ from shs_symbolic.theory.symbols import HALF, alpha, eta, q, tau, xi
 
 t = sp.Dummy("t", positive=True)  # the solute's diameter, 2 xi - 1
 XI_FROM_T = (1 + t) / 2
+BY_CASES = (sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.Piecewise)  # with Abs, what gives a protocol its kinks
 
 
 def _extreme(choose: Callable[..., sp.Expr]) -> Function:
@@ -33,7 +34,6 @@ def _extreme(choose: Callable[..., sp.Expr]) -> Function:
 _PAPER_EXPONENTS = {"A": sp.Integer(2), "B": sp.Integer(1), "C": HALF}  # Eq. (4.4)
 _FUNCTIONS = {"f": Function(sp.Function("f")), "min": _extreme(sp.Min), "max": _extreme(sp.Max)}
 _SAMPLES = 16
-_KINKS = (sp.Abs, sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.Piecewise)
 
 
 class Piece(NamedTuple):
@@ -80,7 +80,7 @@ class Protocol:
     @cached_property
     def pieces(self) -> list[Piece]:
         """The protocol cut at its kinks."""
-        if not self.in_t.has(*_KINKS):
+        if not self.in_t.has(sp.Abs, *BY_CASES):
             return [Piece(sp.S.Zero, sp.S.One, self.in_t)]
         cases = self.in_t.replace(sp.Abs, lambda a: sp.Piecewise((a, a >= 0), (-a, True))).rewrite(sp.Piecewise)
         cuts = {sp.S.Zero, sp.S.One}

@@ -7,13 +7,14 @@ import sympy as sp
 
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
-from shs_symbolic.inputs.numbers import exact, exact_decimals, whole_number
+from shs_symbolic.inputs.numbers import exact, exact_decimals, other_stickiness, whole_number
 from shs_symbolic.inputs.parser import Function, parse
 from shs_symbolic.theory import catalogue
 from shs_symbolic.theory.symbols import alpha, alpha_xi, d, eta, q, r, s, tau, xi
 
 VARIABLES = (eta, alpha, tau, xi, s, q, r, d)
 MAX_DERIVATIVE = 10
+TAU_FROM_ALPHA = other_stickiness(alpha)
 
 # The contact values of the formulas in d dimensions. They look like variables, but are unknown functions of the state.
 CONTACT_VALUES = sp.symbols("y y_prime y_xi y_xi_prime")
@@ -31,15 +32,19 @@ def _diff(expression: sp.Expr, variable: sp.Expr, order: sp.Expr = sp.S.One) -> 
     return expression
 
 
+def known_names() -> dict[str, sp.Expr]:
+    """What each name stands for in text."""
+    symbols = [*VARIABLES, *CONTACT_VALUES, *map(sp.Symbol, catalogue.formulas())]
+    return {str(symbol): symbol for symbol in symbols} | {"alpha_xi": alpha_xi}
+
+
 def read(given: object, keep_floats: bool = False) -> sp.Expr:
     """Text, a number or a SymPy expression, with plain symbols. Names are not written out.
 
     Decimals become exact. With ``keep_floats``, only those in text do.
     """
     if isinstance(given, str):
-        symbols = [*VARIABLES, *CONTACT_VALUES, *map(sp.Symbol, catalogue.formulas())]
-        names = {str(symbol): symbol for symbol in symbols} | {"alpha_xi": alpha_xi, "alphaxi": alpha_xi}
-        return parse(given, names, {"diff": Function(_diff, (2, 3))})
+        return parse(given, known_names() | {"alphaxi": alpha_xi}, {"diff": Function(_diff, (2, 3))})
     if isinstance(given, sp.Poly):
         given = given.as_expr()
     if isinstance(given, sp.Expr) and not given.is_Matrix:
@@ -55,7 +60,7 @@ def with_derivatives_taken(expression: Any) -> sp.Expr:
     """An expression whose names are written out, with SymPy's own derivatives in place of each Diff."""
 
     def take(inner: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-        inner = inner.xreplace({tau: 1 / (12 * alpha)})
-        return -12 * alpha**2 * inner.diff(alpha) if variable == tau else inner.diff(variable)
+        inner = inner.xreplace({tau: TAU_FROM_ALPHA})
+        return inner.diff(alpha) / TAU_FROM_ALPHA.diff(alpha) if variable == tau else inner.diff(variable)
 
     return expression.replace(Diff, take)

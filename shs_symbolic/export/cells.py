@@ -12,7 +12,7 @@ from shs_symbolic.export.equations import Display
 from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.notation import Atom
 from shs_symbolic.export.writing import written
-from shs_symbolic.numeric.balls import exact_value
+from shs_symbolic.numeric.series_values import series_value
 from shs_symbolic.theory import routes
 from shs_symbolic.theory.routes import Route
 
@@ -79,7 +79,7 @@ def figure(value: Any, digits: int) -> Figure | None:
         rounded = Context(prec=digits).divide(Decimal(value.p), Decimal(value.q))
         return Figure(format(rounded, "f" if -5 <= rounded.adjusted() < digits else "e").replace("e+", "e"))
     if isinstance(value, sp.Expr):
-        value = mpmath.inf if value is sp.oo else exact_value(value, digits)
+        value = mpmath.inf if value is sp.oo else series_value(value, digits)
     if value == 0 or value == mpmath.inf:
         return Figure("inf" if value else "0")
     text = mpmath.nstr(mpmath.mpmathify(value), digits, strip_zeros=False, min_fixed=-6, max_fixed=digits)

@@ -19,7 +19,7 @@ from shs_symbolic.export.escaping import one_line
 from shs_symbolic.export.programs import MAX_SERIES_ORDER, Program, Routine, log1p
 from shs_symbolic.inputs.names import choose
 from shs_symbolic.inputs.numbers import whole_number
-from shs_symbolic.numeric.balls import with_moments_rounded
+from shs_symbolic.numeric.series_values import with_moments_rounded
 from shs_symbolic.series.stickiness import stickiness_coefficient
 from shs_symbolic.series.virial import virial_coefficient
 from shs_symbolic.theory import catalogue, routes

@@ -15,8 +15,8 @@ from shs_symbolic.export.cells import route_label
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.numeric import arrays, critical, domain, phases, radial
-from shs_symbolic.numeric.balls import with_moments_rounded
 from shs_symbolic.numeric.plans import plan
+from shs_symbolic.numeric.series_values import with_moments_rounded
 from shs_symbolic.numeric.structure_factor import structure_factor
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.stickiness import stickiness_coefficient

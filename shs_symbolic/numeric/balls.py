@@ -6,7 +6,6 @@ quadrature, so a cancellation shows as a wide ball and never as a wrong digit.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -15,12 +14,11 @@ from flint import acb, arb, ctx, fmpq
 
 from shs_symbolic.errors import PrecisionError
 from shs_symbolic.precision import working_precision
-from shs_symbolic.theory.protocols import Protocol, t
 
 Ball = Any  # arb, acb or FloatBall
 
 _SPARE_DIGITS = 8  # beyond those asked for, so that the last one printed is rounded the right way
-_GUARD_BITS = 32
+GUARD_BITS = 32
 _PATIENCE_BITS = 600
 
 
@@ -28,27 +26,10 @@ def bits_for(digits: int) -> int:
     return math.ceil((digits + _SPARE_DIGITS) * math.log2(10))
 
 
-@lru_cache(maxsize=1024)
-def _moment(integral: sp.Integral, bits: int) -> arb:
-    """An integral over xi that a series left unevaluated. SymPy's own quadrature loses digits at a kink, silently."""
-    total = arb(0)
-    with working_precision(bits + _GUARD_BITS):
-        for start, stop, integrand in Protocol(integral.function).pieces:
-            ends = [to_mpf(ball(start)), to_mpf(ball(stop))]
-            value, error = mpmath.quad(sp.lambdify([t], integrand / 2, "mpmath"), ends, error=True)
-            total += arb(mpmath.re(value)) + arb(0, arb(error) + arb(2) ** -bits)
-    return total
-
-
 def ball(number: Any) -> arb:
     """An exact real SymPy number at the working precision."""
     if number.is_Rational:
         return arb(fmpq(number.p, number.q))
-    if isinstance(number, sp.Integral):
-        return _moment(number, ctx.prec)
-    if number.has(sp.Integral):  # series are linear in their moments
-        parts = map(ball, number.args)
-        return sum(parts, arb(0)) if number.is_Add else math.prod(parts, start=arb(1))
     digits = ctx.prec // 3 + 10
     try:
         return arb(number.evalf(digits, strict=True, maxn=8 * digits + 4000)) * arb(1, arb(2) ** -ctx.prec)
@@ -97,7 +78,7 @@ def settle_all(
     """
     goal, limit = bits + 10, bits + patience + _PATIENCE_BITS
     while True:
-        with working_precision(goal + _GUARD_BITS):
+        with working_precision(goal + GUARD_BITS):
             values = compute(goal)
             missing = max(_missing_bits(value, bits, floor) for value in values)
         if not missing:
@@ -114,11 +95,6 @@ def settle(
     return to_mpf(settle_all(lambda goal: [compute(goal)], bits, what, floor=floor, patience=patience)[0])
 
 
-def exact_value(number: sp.Expr, digits: int) -> mpmath.mpf:
+def exact_value(number: sp.Expr, digits: int, enclose: Callable[[Any], arb] = ball) -> mpmath.mpf:
     """An exact SymPy number as an mpf with this many correct digits."""
-    return settle(lambda _: ball(number), bits_for(digits), lambda: "a number", patience=2 * size_in_bits(number))
-
-
-def with_moments_rounded(expression: sp.Expr, digits: int) -> sp.Expr:
-    """An expression with a fraction of this many correct digits in place of each unevaluated moment."""
-    return expression.xreplace({i: to_rational(exact_value(i, digits)) for i in expression.atoms(sp.Integral)})
+    return settle(lambda _: enclose(number), bits_for(digits), lambda: "a number", patience=2 * size_in_bits(number))

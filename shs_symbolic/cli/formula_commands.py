@@ -20,7 +20,8 @@ def formula(
     columns: o.Columns = None,
 ) -> None:
     """Show a named formula, as text, LaTeX or source code."""
-    from shs_symbolic.export import code, listings
+    from shs_symbolic.export.code import languages
+    from shs_symbolic.export.tables import formulas as listings
 
     output = Output(form, out, standalone, columns, code=True)
     if name is None and (output.is_code or protocol is not None):
@@ -28,13 +29,13 @@ def formula(
     if name is None:
         output.emit(listings.catalogue_table)
     elif output.is_code:
-        output.emit(lambda: code.source_code(name, output.form, protocol=protocol))
+        output.emit(lambda: languages.source_code(name, output.form, protocol=protocol))
     else:
         output.emit(lambda: listings.formula_table(name, protocol))
 
 
 def _emit_code(output: Output, letter: str, order: str, routes: list[Any], every: bool, dimension: Any) -> None:
-    from shs_symbolic.export.code import series_code
+    from shs_symbolic.export.code.languages import series_code
 
     if len(routes) != 1 or every:
         raise InputError("source code is for one order of one route: give one --route, and leave --all out")
@@ -56,7 +57,7 @@ def virial(
     columns: o.Columns = None,
 ) -> None:
     """The exact virial coefficient b_N(alpha), Eq. (4.5)."""
-    from shs_symbolic.export.listings import virial_table
+    from shs_symbolic.export.tables.formulas import virial_table
     from shs_symbolic.inputs.numbers import digit_count
 
     output, routes = Output(form, out, standalone, columns, code=True), o.chosen_routes(route, protocol, reference)
@@ -80,7 +81,7 @@ def stickiness(
     columns: o.Columns = None,
 ) -> None:
     """The closed form Z_N(eta), the coefficient of alpha^N in Z, Eq. (4.15)."""
-    from shs_symbolic.export.listings import stickiness_table
+    from shs_symbolic.export.tables.formulas import stickiness_table
 
     output, routes = Output(form, out, standalone, columns, code=True), o.chosen_routes(route, protocol, reference)
     if output.is_code:

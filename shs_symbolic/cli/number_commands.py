@@ -31,7 +31,7 @@ def state(
     columns: o.Columns = None,
 ) -> None:
     """The thermodynamics of each route at one state, or over ranges of eta and of the stickiness."""
-    from shs_symbolic.export import sweeps
+    from shs_symbolic.export.tables import numbers as sweeps
     from shs_symbolic.inputs.numbers import digit_count, given_stickiness, number_range
 
     output, (name, given) = Output(form, out, standalone, columns), given_stickiness(alpha, tau)
@@ -53,7 +53,7 @@ def critical(
     columns: o.Columns = None,
 ) -> None:
     """The gas-liquid critical point of each route."""
-    from shs_symbolic.export.sweeps import critical_table
+    from shs_symbolic.export.tables.numbers import critical_table
     from shs_symbolic.inputs.numbers import digit_count
 
     routes, count = o.chosen_routes(route, protocol, reference), digit_count(digits)
@@ -75,10 +75,10 @@ def coexistence(
     columns: o.Columns = None,
 ) -> None:
     """The coexisting gas and liquid, by default in mu-A. Without --alpha and --tau, the whole curve."""
-    from shs_symbolic.export.sweeps import phase_table
+    from shs_symbolic.export.tables.numbers import phase_table
     from shs_symbolic.inputs.numbers import digit_count, given_stickiness, number_range, whole_number
-    from shs_symbolic.numeric.phases import MAX_CURVE_POINTS
-    from shs_symbolic.numeric.states import DEFAULT_ROUTE
+    from shs_symbolic.phases.boundaries import MAX_CURVE_POINTS
+    from shs_symbolic.states.quantities import DEFAULT_ROUTE
 
     routes, count = o.chosen_routes(route, protocol, reference, DEFAULT_ROUTE), digit_count(digits)
     name, given = ("tau", None) if alpha is None and tau is None else given_stickiness(alpha, tau)
@@ -111,10 +111,12 @@ def structure(
     columns: o.Columns = None,
 ) -> None:
     """The structure factor S(q) and the radial distribution function g(r). Without --q and --r, both."""
-    from shs_symbolic.export import figure_files, plots, sweeps
     from shs_symbolic.export.files import staged_file
+    from shs_symbolic.export.plots import curves as plots
+    from shs_symbolic.export.plots import files as figure_files
+    from shs_symbolic.export.tables import numbers as sweeps
     from shs_symbolic.inputs.numbers import digit_count, number_range, positive
-    from shs_symbolic.theory.fluids import SPHERES, fluid_of
+    from shs_symbolic.theory.routes.fluids import SPHERES, fluid_of
 
     output, count, size = Output(form, out, standalone, columns), digit_count(digits), positive(diameter, "diameter")
     central = {"xi": xi, "protocol": protocol, "solute_alpha": solute_alpha}

@@ -7,7 +7,7 @@ from typer import Option
 from shs_symbolic.errors import InputError
 
 if TYPE_CHECKING:
-    from shs_symbolic.theory.routes import Route
+    from shs_symbolic.theory.routes.definitions import Route
 
 
 def _text(name: str, placeholder: str, description: str) -> object:
@@ -46,7 +46,7 @@ def chosen_routes(
     names: list[str] | None, protocols: list[str] | None, reference: str | None, default: str = "all"
 ) -> "list[Route]":
     """The routes that --route, --protocol and --reference spell together."""
-    from shs_symbolic.theory.routes import PAPER_ROUTES, has_reference, route
+    from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, has_reference, route
 
     listed = [part.strip() for name in names or [] for part in name.split(",")]
     if not listed:

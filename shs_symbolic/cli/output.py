@@ -17,7 +17,7 @@ class Output:
     """The format options, checked before any work is done."""
 
     def __init__(self, form: str, out: str | None, standalone: bool, columns: str | None, code: bool = False) -> None:
-        from shs_symbolic.export.latex import Page
+        from shs_symbolic.export.latex.documents import Page
 
         self.form = choose(form, _FORMATS + _LANGUAGES * code, "format")
         if (standalone or columns is not None) and self.form != "latex":
@@ -31,7 +31,7 @@ class Output:
     def emit(self, make: Callable[[], Any], keyed: bool = False) -> None:
         """Write what ``make`` gives: text, a table, or a list of tables."""
         from shs_symbolic.export.files import staged_file, write_text
-        from shs_symbolic.export.formats import rendered
+        from shs_symbolic.export.tables.formats import rendered
 
         with nullcontext() if self.out is None else staged_file(Path(self.out)) as path:
             with terminal.working():

@@ -1,1 +1,1 @@
-"""LaTeX, tables, source code, plots and files."""
+"""One folder for each kind of output, and what they share: safe text and safe files."""

@@ -10,21 +10,23 @@ import mpmath
 import numpy as np
 import sympy as sp
 
+from shs_symbolic.arithmetic.balls import to_rational
+from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.errors import ShsError
-from shs_symbolic.export.cells import Cell, Figure, Formula, Table, figure
-from shs_symbolic.export.notation import Atom
+from shs_symbolic.export.latex.nodes import Atom
+from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, figure
 from shs_symbolic.inputs.numbers import other_stickiness
-from shs_symbolic.numeric import critical, states
-from shs_symbolic.numeric.balls import to_rational
 from shs_symbolic.paper import optimal, printed
 from shs_symbolic.paper.consequences import CONSEQUENCES
 from shs_symbolic.paper.counterparts import DERIVED, comparable, weak_stickiness
-from shs_symbolic.precision import working_precision
+from shs_symbolic.phases import critical
 from shs_symbolic.progress import tracked
 from shs_symbolic.proof.prover import prove
 from shs_symbolic.series.virial import virial_coefficients
-from shs_symbolic.theory import literature, routes
-from shs_symbolic.theory.routes import PAPER_ROUTES
+from shs_symbolic.states import quantities
+from shs_symbolic.theory import literature
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
 
 _DIGITS = 12
 _SCOPE = (
@@ -161,7 +163,9 @@ def _other_text() -> Iterator[Finding]:
     for name, value in (("alpha", stickiness), ("tau", other_stickiness(stickiness))):
         yield compare_number(f"Fig. 6, caption, {name}", printed.FIGURE_6_STICKINESS[name], value)
     densities = np.arange(1, 81) / 200
-    curves = [states.compressibility_factor(densities, alpha=stickiness, route=name) for name in printed.FIGURE_6_ORDER]
+    curves = [
+        quantities.compressibility_factor(densities, alpha=stickiness, route=name) for name in printed.FIGURE_6_ORDER
+    ]
     ordered = np.all([lower < upper for lower, upper in pairwise(curves)], axis=0)
     start, stop = map(float, printed.FIGURE_6_RANGE)
     claim, holds = f"{' < '.join(printed.FIGURE_6_ORDER)} from about eta = {start} to {stop}", densities[ordered]

@@ -6,11 +6,12 @@ from typing import Any
 
 import sympy as sp
 
+from shs_symbolic.catalogue import lookup
 from shs_symbolic.series.stickiness import stickiness_coefficients
 from shs_symbolic.series.virial import virial_coefficient
-from shs_symbolic.theory import catalogue, coupling, potential, rods, solvent, standard_routes
+from shs_symbolic.theory import coupling, potential, rods, solvent, standard_routes
 from shs_symbolic.theory.potential import ContactValues
-from shs_symbolic.theory.routes import Route, route
+from shs_symbolic.theory.routes.definitions import Route, route
 from shs_symbolic.theory.symbols import alpha, alpha_xi, d, eta, r, s, xi
 from shs_symbolic.theory.thermodynamics import Quantity, symbolic
 
@@ -29,7 +30,7 @@ def weak_stickiness(name: str | Route) -> dict[int, sp.Expr]:
 
 
 def _named(name: str, dimension: int | None = None) -> Callable[[], sp.Expr]:
-    return lambda: catalogue.definition(name).expression.xreplace({d: dimension} if dimension else {})
+    return lambda: lookup.definition(name).expression.xreplace({d: dimension} if dimension else {})
 
 
 @cache
@@ -94,7 +95,7 @@ DERIVED: dict[str, Callable[[], sp.Expr]] = {
     "Eq. (D17)": _named("L1_xi"),
     "Eq. (D18)": _named("L2_xi"),
     "Eq. (D19)": _named("y_xi_contact"),
-    "Eq. (D20)": lambda: xi * catalogue.definition("y_xi_prime_contact").expression,
+    "Eq. (D20)": lambda: xi * lookup.definition("y_xi_prime_contact").expression,
     "Section IV A, b_4^HS of mu": _general_b4_term(0),
     "Section IV A, b_4,1 of mu": _general_b4_term(1),
 }

@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 
 from shs_symbolic.errors import ShsWarning
-from shs_symbolic.export import figure_files, plots
-from shs_symbolic.export.cells import Cell, Table
 from shs_symbolic.export.escaping import latex_prose
 from shs_symbolic.export.files import write_text
-from shs_symbolic.export.formats import rendered
-from shs_symbolic.export.latex import Page
-from shs_symbolic.numeric import domain
-from shs_symbolic.numeric.critical import critical_point, located
+from shs_symbolic.export.latex.documents import Page
+from shs_symbolic.export.plots import curves as plots
+from shs_symbolic.export.plots import files as figure_files
+from shs_symbolic.export.tables.cells import Cell, Table
+from shs_symbolic.export.tables.formats import rendered
+from shs_symbolic.phases.critical import critical_point, located
 from shs_symbolic.progress import tracked
-from shs_symbolic.theory import routes
-from shs_symbolic.theory.routes import PAPER_ROUTES, Route
+from shs_symbolic.states import domain
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
 
 _DATA_DIGITS = 6
 _COUPLING_ROUTES = PAPER_ROUTES[4:]

@@ -6,17 +6,20 @@ from functools import partial
 
 import sympy as sp
 
-from shs_symbolic.export.cells import Cell, Table
+from shs_symbolic.algebra.polynomials import one_fraction, quotient_series
+from shs_symbolic.catalogue import lookup
+from shs_symbolic.catalogue.reading import Diff, read
+from shs_symbolic.export.tables.cells import Cell, Table
 from shs_symbolic.paper import printed
 from shs_symbolic.paper.counterparts import DERIVED, any_protocol, comparable, weak_stickiness
 from shs_symbolic.progress import tracked
 from shs_symbolic.proof.prover import Verdict, prove
 from shs_symbolic.series.virial import virial_coefficients
-from shs_symbolic.theory import catalogue, closed_forms, potential, rods, routes, solute, solvent
-from shs_symbolic.theory.algebra import one_fraction, quotient_series
-from shs_symbolic.theory.fluids import RODS
-from shs_symbolic.theory.reading import Diff, read
-from shs_symbolic.theory.routes import PAPER_ROUTES
+from shs_symbolic.theory import potential, rods, solute, solvent
+from shs_symbolic.theory.routes import closed_forms
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
+from shs_symbolic.theory.routes.fluids import RODS
 from shs_symbolic.theory.symbols import HALF, L2, W, alpha, alpha_xi, eta, q, xi
 
 Sides = tuple[sp.Expr, sp.Expr]
@@ -35,7 +38,7 @@ def _typed(equation: str, claim: str) -> Identity:
 
 
 def _at(expression: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
-    return catalogue.generic(expression).subs(variable, value)
+    return lookup.generic(expression).subs(variable, value)
 
 
 def _value(equation: str, name: str, variable: sp.Symbol, value: sp.Expr, expected: str) -> Identity:
@@ -70,7 +73,7 @@ def _fully_coupled(name: str) -> Identity:
     return Identity(
         f"{name} = {own} at xi = 1",
         "D16",
-        lambda: (rods.as_solvent(catalogue.generic(sp.Symbol(name))), sp.Symbol(own)),
+        lambda: (rods.as_solvent(lookup.generic(sp.Symbol(name))), sp.Symbol(own)),
     )
 
 
@@ -105,7 +108,7 @@ def _radicand_at(edge: str) -> Sides:
 
 def _at_branch_point(name: str) -> sp.Expr:
     density, stickiness = (printed.expression(printed.FORMULAS[f"Appendix D, {v}_c of c, exact"]) for v in (eta, alpha))
-    return catalogue.generic(read(name)).xreplace({eta: density, alpha: stickiness})
+    return lookup.generic(read(name)).xreplace({eta: density, alpha: stickiness})
 
 
 def _branch_point() -> Iterator[Identity]:
@@ -226,11 +229,11 @@ def _times_eta_at_zero(expression: sp.Expr) -> Sides:
 
 def _special_case(name: str, stickiness: sp.Expr, start: bool) -> Sides:
     """The defining equation, or the value at the start, of the form that a formula takes where it is 0/0."""
-    form = catalogue.definition(name).limits[alpha, stickiness]
+    form = lookup.definition(name).limits[alpha, stickiness]
     if start:
         return _times_eta_at_zero(form.xreplace({alpha: stickiness}) if name == "Z_zs" else form / eta)
     left, right = (read(side).xreplace({sp.Symbol(name): form}) for side in _DEFINING[name][1].split("="))
-    return catalogue.generic(left).xreplace({alpha: stickiness}), catalogue.generic(right).xreplace({alpha: stickiness})
+    return lookup.generic(left).xreplace({alpha: stickiness}), lookup.generic(right).xreplace({alpha: stickiness})
 
 
 def _closed_forms() -> Iterator[Identity]:
@@ -240,7 +243,7 @@ def _closed_forms() -> Iterator[Identity]:
             yield _value(equation, name, alpha, sp.S.Zero, "Z_cs")
         elif name == "Z_zs":
             yield Identity(
-                "eta*Z_zs = 0 at eta = 0", equation, lambda: _times_eta_at_zero(catalogue.definition("Z_zs").expression)
+                "eta*Z_zs = 0 at eta = 0", equation, lambda: _times_eta_at_zero(lookup.definition("Z_zs").expression)
             )
         else:
             yield _value(equation, name, eta, sp.S.Zero, "1" if name == "Z_c" else "0")
@@ -249,21 +252,21 @@ def _closed_forms() -> Iterator[Identity]:
             claim = f"the {what} of the form of {name} at alpha = {stickiness}"
             yield Identity(claim, _DEFINING[name][0], partial(_special_case, name, stickiness, start))
     partly = partial(closed_forms.protocol_B_potential, W, xi)
-    integrand = lambda: catalogue.with_protocol(catalogue.generic(read("-24*eta*M_xi")), "B")  # noqa: E731
+    integrand = lambda: lookup.with_protocol(lookup.generic(read("-24*eta*M_xi")), "B")  # noqa: E731
     yield Identity("protocol B: the derivative in xi is -24 eta M_xi", "4.1", lambda: (Diff(partly(), xi), integrand()))
     yield Identity("protocol B: the value at xi = 1/2", "2.15", lambda: (partly().subs(xi, HALF), -sp.log(1 - eta)))
     yield Identity("protocol B: the value at xi = 1 is mu_B", "4.1", lambda: (partly().subs(xi, 1), sp.Symbol("mu_B")))
 
 
 def _structure_at_zero() -> Sides:
-    limits = {sp.Symbol(name): catalogue.definition(name).limits[q, sp.S.Zero] for name in ("Q_re", "Q_im")}
-    return catalogue.definition("S").expression.xreplace(limits), 1 / sp.Symbol("inverse_susceptibility")
+    limits = {sp.Symbol(name): lookup.definition(name).limits[q, sp.S.Zero] for name in ("Q_re", "Q_im")}
+    return lookup.definition("S").expression.xreplace(limits), 1 / sp.Symbol("inverse_susceptibility")
 
 
 def _structure_from_definition() -> Sides:
     """It holds for any L2, and is much shorter with L2 left free."""
-    closed = catalogue.definition("S").expression
-    closed = closed.xreplace({symbol: catalogue.definition(str(symbol)).expression for symbol in closed.free_symbols})
+    closed = lookup.definition("S").expression
+    closed = closed.xreplace({symbol: lookup.definition(str(symbol)).expression for symbol in closed.free_symbols})
     defined = solvent.structure_factor_definition(
         solvent.transform().xreplace({solvent.DENOMINATOR: solvent.denominator()})
     )

@@ -8,16 +8,16 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 from mpmath import mpf
 
+from shs_symbolic.algebra.polynomials import one_fraction
+from shs_symbolic.arithmetic.balls import bits_for, exact_value, to_mpf, to_rational
+from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number, shown
-from shs_symbolic.numeric.balls import bits_for, exact_value, to_mpf, to_rational
-from shs_symbolic.precision import working_precision
 from shs_symbolic.series.virial import virial_coefficient
-from shs_symbolic.theory.algebra import one_fraction
 from shs_symbolic.theory.literature import exact_b4
-from shs_symbolic.theory.protocols import power_protocol
-from shs_symbolic.theory.routes import route
+from shs_symbolic.theory.routes.definitions import route
+from shs_symbolic.theory.routes.protocols import power_protocol
 from shs_symbolic.theory.symbols import alpha, q
 
 

@@ -6,8 +6,8 @@ such as L2 are those of the catalogue.
 
 import sympy as sp
 
+from shs_symbolic.catalogue.reading import known_names
 from shs_symbolic.inputs.parser import Function, parse
-from shs_symbolic.theory.reading import known_names
 
 FORMULAS = {
     "Eq. (2.13)": "1 - eta*(2*xi)^d*(1 - d*alpha_xi)",  # rho Omega_xi = eta (2 xi)^d

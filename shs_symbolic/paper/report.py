@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from shs_symbolic.export.cells import Figure, Table
-from shs_symbolic.export.equations import Display, arc_definition
-from shs_symbolic.export.latex import Page
-from shs_symbolic.export.latex_tables import latex_table
-from shs_symbolic.export.listings import formula_table
+from shs_symbolic.catalogue import lookup
+from shs_symbolic.export.latex.documents import Page
+from shs_symbolic.export.latex.equations import Display, arc_definition
+from shs_symbolic.export.tables.cells import Figure, Table
+from shs_symbolic.export.tables.formulas import formula_table
+from shs_symbolic.export.tables.latex import latex_table
 from shs_symbolic.paper.figures import FIGURES, latex_figures
-from shs_symbolic.theory import catalogue
-from shs_symbolic.theory.routes import Route
+from shs_symbolic.theory.routes.definitions import Route
 
 _ENGINES = ("pdflatex", "lualatex", "xelatex")
 _TIME_LIMIT = 300
@@ -40,7 +40,7 @@ def report(tables: Sequence[Table], identities: Table, audit: Table, drawn: Sequ
     def section(title: str, *parts: Table) -> list[str]:
         return [rf"\section{{{title}}}", *(latex_table(part, page, floating=False) for part in parts)]
 
-    formulas = (formula_table(name, with_definitions=False) for name in catalogue.formulas())
+    formulas = (formula_table(name, with_definitions=False) for name in lookup.formulas())
     body = [
         _OPENING,
         *section("Formulas", *formulas),

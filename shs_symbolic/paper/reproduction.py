@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from shs_symbolic.export.cells import Table
 from shs_symbolic.export.files import staged, write_text
-from shs_symbolic.export.formats import EXTENSIONS, rendered
-from shs_symbolic.export.latex import Page
+from shs_symbolic.export.latex.documents import Page
+from shs_symbolic.export.tables.cells import Table
+from shs_symbolic.export.tables.formats import EXTENSIONS, rendered
 from shs_symbolic.paper import audit, figures, identities, report
 from shs_symbolic.paper.tables import TABLES, Options
 

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 
 from shs_symbolic.errors import NoSolutionError
-from shs_symbolic.export.cells import Cell, Figure, Formula, Table, coefficient_cell, route_label
-from shs_symbolic.export.listings import CRITICAL_LABELS, REFERENCE_NOTE, coefficient_label
-from shs_symbolic.export.notation import Atom
-from shs_symbolic.export.sweeps import critical_cells
+from shs_symbolic.export.latex.nodes import Atom
+from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, coefficient_cell, route_label
+from shs_symbolic.export.tables.formulas import CRITICAL_LABELS, REFERENCE_NOTE, coefficient_label
+from shs_symbolic.export.tables.numbers import critical_cells
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.stickiness import stickiness_coefficients
 from shs_symbolic.series.virial import virial_coefficients
-from shs_symbolic.theory import literature, routes
-from shs_symbolic.theory.routes import PAPER_ROUTES, Route
+from shs_symbolic.theory import literature
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
 
 UNDETERMINED = "Undetermined"
 

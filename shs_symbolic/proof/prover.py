@@ -10,14 +10,15 @@ import sympy as sp
 from flint import acb
 from sympy.core.relational import Relational
 
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.catalogue import lookup
+from shs_symbolic.catalogue.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff, read, with_derivatives_taken
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
-from shs_symbolic.precision import working_precision
 from shs_symbolic.proof.samples import RANGES, SAMPLES, coordinate
 from shs_symbolic.proof.tower import Element, Sample, Undecided
 from shs_symbolic.proof.translation import SAMPLE_PROTOCOL, FinerExponentials, Translation
-from shs_symbolic.theory import catalogue, solvent
-from shs_symbolic.theory.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff, read, with_derivatives_taken
+from shs_symbolic.theory import solvent
 from shs_symbolic.theory.symbols import alpha, alpha_xi, eta, tau, xi
 
 _PRECISIONS = (256, 2048, 16384)
@@ -178,9 +179,9 @@ def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdic
         lhs, rhs = lhs.args if isinstance(lhs, sp.Eq) else _split(lhs)
     sides = [read(lhs), read(rhs)]
     if not any(side.has(sp.Piecewise) for side in sides):
-        left, right = (catalogue.with_protocol(catalogue.generic(side), protocol) for side in sides)
+        left, right = (lookup.with_protocol(lookup.generic(side), protocol) for side in sides)
         return _decide(left, right, SAMPLES, {})
-    sides = [catalogue.with_protocol(catalogue.explicit(side), protocol) for side in sides]
+    sides = [lookup.with_protocol(lookup.explicit(side), protocol) for side in sides]
     if any(side.has(alpha_xi, *CONTACT_VALUES) and side.has(Diff) for side in sides):
         return Verdict("undecided", "the prover cannot differentiate an unspecified function inside a Piecewise claim")
     left, right = (with_derivatives_taken(side).xreplace({tau: TAU_FROM_ALPHA}) for side in sides)

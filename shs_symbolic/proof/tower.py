@@ -11,8 +11,8 @@ from typing import Any
 
 from flint import acb, ctx, fmpq, fmpq_mpoly_ctx
 
+from shs_symbolic.algebra.rings import Ratio
 from shs_symbolic.proof.signs import Range, certified_sign
-from shs_symbolic.theory.rings import Ratio
 
 Sample = dict[str, fmpq]
 

@@ -14,13 +14,14 @@ import sympy as sp
 from flint import acb, fmpq, fmpz
 from sympy.core.function import ArgumentIndexError
 
-from shs_symbolic.precision import working_precision
+from shs_symbolic.algebra.integration import Arc
+from shs_symbolic.algebra.rings import Evaluator
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.catalogue.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff
 from shs_symbolic.proof.samples import GENERIC, RANGES, coordinate
 from shs_symbolic.proof.tower import Element, Generator, Sample, Tower, Undecided
-from shs_symbolic.theory import protocols, solvent
-from shs_symbolic.theory.integration import Arc
-from shs_symbolic.theory.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff
-from shs_symbolic.theory.rings import Evaluator
+from shs_symbolic.theory import solvent
+from shs_symbolic.theory.routes import protocols
 from shs_symbolic.theory.symbols import alpha, alpha_xi, tau, xi
 
 SAMPLE_PROTOCOL = "A"

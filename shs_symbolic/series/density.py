@@ -12,13 +12,13 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_mat, fmpz_poly
 
-from shs_symbolic.precision import series_length
+from shs_symbolic.algebra.rationals import to_flint
+from shs_symbolic.algebra.rings import Evaluator
+from shs_symbolic.arithmetic.precision import series_length
 from shs_symbolic.series.moments import Moments, integral_series, unit
-from shs_symbolic.series.rationals import to_flint
 from shs_symbolic.theory import solute
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential
-from shs_symbolic.theory.fluids import SPHERES, Fluid, conic
-from shs_symbolic.theory.rings import Evaluator
+from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, conic
 from shs_symbolic.theory.symbols import W, alpha, eta, x
 
 Rows = list[fmpq_poly]  # the polynomial in alpha for each power of eta

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from shs_symbolic.theory.protocols import XI_FROM_T, Piece, Protocol, t
+from shs_symbolic.theory.routes.protocols import XI_FROM_T, Piece, Protocol, t
 from shs_symbolic.theory.symbols import HALF, xi
 
 # SymPy's integrator may not return. It gets a number of function calls, not a time, so that results are repeatable.

@@ -12,14 +12,14 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
+from shs_symbolic.algebra.rationals import factored, to_flint, to_sympy
+from shs_symbolic.algebra.rings import Ratio
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.series.moment_integrals import MomentIntegrals
-from shs_symbolic.series.rationals import factored, to_flint, to_sympy
 from shs_symbolic.theory.coupling import ProtocolIntegral
-from shs_symbolic.theory.protocols import Protocol
-from shs_symbolic.theory.rings import Ratio
+from shs_symbolic.theory.routes.protocols import Protocol
 from shs_symbolic.theory.symbols import q
 
 Moments = Callable[[int, int], fmpq]

@@ -8,22 +8,17 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
+from shs_symbolic.algebra.rationals import factored, primitive, to_flint, to_sympy
+from shs_symbolic.algebra.rings import Evaluator, Ratio
+from shs_symbolic.algebra.truncated import ZERO, Truncated
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.coefficients import Coefficients
-from shs_symbolic.series.moments import (
-    Decomposition,
-    Moments,
-    checked_order,
-    integral_series,
-    unit,
-)
-from shs_symbolic.series.rationals import factored, primitive, to_flint, to_sympy
-from shs_symbolic.series.truncated import ZERO, Truncated
-from shs_symbolic.theory import routes, solute
+from shs_symbolic.series.moments import Decomposition, Moments, checked_order, integral_series, unit
+from shs_symbolic.theory import solute
 from shs_symbolic.theory.coupling import ProtocolIntegral
-from shs_symbolic.theory.fluids import SPHERES, Fluid, fluid_of
-from shs_symbolic.theory.rings import Evaluator, Ratio
-from shs_symbolic.theory.routes import Route, Source
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import Route, Source
+from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, fluid_of
 from shs_symbolic.theory.symbols import W, alpha, eta
 from shs_symbolic.theory.thermodynamics import Quantity, relation
 

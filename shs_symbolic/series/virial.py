@@ -8,15 +8,15 @@ from flint import fmpq, fmpq_poly
 from sympy.polys.densebasic import dup_strip
 from sympy.polys.polyclasses import DMP
 
+from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.progress import tracked
 from shs_symbolic.series import density
 from shs_symbolic.series.coefficients import Coefficients
 from shs_symbolic.series.moments import Decomposition, Moments, checked_order, has_rational_moments, unit
-from shs_symbolic.series.rationals import to_flint
-from shs_symbolic.theory import routes
 from shs_symbolic.theory.coupling import ProtocolIntegral
-from shs_symbolic.theory.fluids import SPHERES, Fluid, fluid_of
-from shs_symbolic.theory.routes import Route, Source
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import Route, Source
+from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, fluid_of
 from shs_symbolic.theory.symbols import alpha
 from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
 

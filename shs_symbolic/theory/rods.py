@@ -7,7 +7,7 @@ from functools import cache
 
 import sympy as sp
 
-from shs_symbolic.theory.algebra import RegularRoot, exponential_series, one_fraction, quotient_series
+from shs_symbolic.algebra.polynomials import RegularRoot, exponential_series, one_fraction, quotient_series
 from shs_symbolic.theory.coupling import chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, boltzmann_factor, contact_integral
 from shs_symbolic.theory.standard_routes import compressibility_equation
@@ -51,7 +51,7 @@ def density() -> sp.Expr:
 @cache
 def root() -> RegularRoot:
     """The equation of state, Eq. (C4), as the physical root of a quadratic for beta p."""
-    return RegularRoot(sp.numer(sp.cancel(density() - eta)), beta_p, K_rods)
+    return RegularRoot(sp.numer(sp.cancel(density() - eta)), beta_p, K_rods, eta)
 
 
 @cache

@@ -7,10 +7,10 @@ from functools import cache
 
 import sympy as sp
 
+from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
-from shs_symbolic.theory.rings import Evaluator
 from shs_symbolic.theory.symbols import ETA_FROM_X, L0, L2, X_FROM_ETA, L1_xi, L2_xi, W, alpha, alpha_xi, eta, s, x, xi
 
 NUMERATOR = L0 + L1_xi * s + L2_xi * s**2

@@ -9,7 +9,7 @@ from functools import cache
 
 import sympy as sp
 
-from shs_symbolic.theory.algebra import RegularRoot, collected, exponential_series, one_fraction, quotient_series
+from shs_symbolic.algebra.polynomials import RegularRoot, collected, exponential_series, one_fraction, quotient_series
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
 from shs_symbolic.theory.standard_routes import compressibility_equation
 from shs_symbolic.theory.symbols import L0, L1, L2, K, alpha, eta, q, s
@@ -81,7 +81,7 @@ def root() -> RegularRoot:
     """The quadratic for L2 and its physical root, Eqs. (D5) and (D6)."""
     weight, step, _ = contact_expansion()
     condition = adhesion_condition(weight, step, sp.S.One, alpha).xreplace(linear_coefficients())
-    return RegularRoot(sp.numer(one_fraction(condition)), L2, K)
+    return RegularRoot(sp.numer(one_fraction(condition)), L2, K, eta)
 
 
 @cache

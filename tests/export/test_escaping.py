@@ -8,9 +8,9 @@ import string
 import pytest
 
 import shs_symbolic as shs
-from shs_symbolic.export.cells import Table
-from shs_symbolic.export.formats import rendered
-from shs_symbolic.export.latex import Page
+from shs_symbolic.export.latex.documents import Page
+from shs_symbolic.export.tables.cells import Table
+from shs_symbolic.export.tables.formats import rendered
 from typesetting import overfull_lines
 
 AWKWARD = ["=1+2", "a | b", r"\undefinedmacro{x}", "[1]", "<b>*η*</b>", "two\nlines", string.punctuation, "漢"]

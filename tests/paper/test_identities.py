@@ -2,8 +2,8 @@ import pytest
 import sympy as sp
 
 import shs_symbolic as shs
+from shs_symbolic.catalogue import lookup
 from shs_symbolic.paper.identities import identities
-from shs_symbolic.theory import catalogue
 
 FACTOR = 1 + sp.Rational(1, 10**40)
 
@@ -11,7 +11,7 @@ FACTOR = 1 + sp.Rational(1, 10**40)
 def with_one_coefficient_changed(side):
     """Each way of changing the coefficient of one term of a side's outermost sum."""
     if side.is_Symbol and str(side) in shs.formulas():
-        side = catalogue.definition(str(side)).expression
+        side = lookup.definition(str(side)).expression
     terms = sp.Add.make_args(side)
     return [sp.Add(*terms[:index], term * FACTOR, *terms[index + 1 :]) for index, term in enumerate(terms)]
 

@@ -1,0 +1,1 @@
+"""Exact tools: rings, series, square roots and rational integrals. No physics."""

@@ -1,0 +1,121 @@
+"""The few algebraic steps that the derivations share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import factorial
+
+import sympy as sp
+
+
+def exponential_series(argument: sp.Expr, terms: int) -> sp.Expr:
+    """The first terms of exp(argument)."""
+    return sp.Add(*(argument**n / factorial(n) for n in range(terms)))
+
+
+def taylor_polynomial(expression: sp.Expr, variable: sp.Symbol, terms: int) -> sp.Expr:
+    """The first terms of a sum of exponentials, sines and cosines over powers of the variable, up to the third."""
+    orders = range(terms + 3)
+    waves = {
+        f: sp.Add(*(f.diff(variable, n).subs(variable, 0) * variable**n / factorial(n) for n in orders))
+        for f in expression.atoms(sp.exp, sp.sin, sp.cos)
+    }
+    powers = sp.collect(sp.expand(expression.xreplace(waves)), variable, evaluate=False)
+    return sp.Add(*(powers.get(variable**n, 0) * variable**n for n in range(terms)))
+
+
+def quotient_series(numerator: sp.Expr, denominator: sp.Expr, variable: sp.Symbol, terms: int) -> list[sp.Expr]:
+    """Taylor coefficients of a ratio of polynomials, after dividing out the power of the variable that they share.
+
+    >>> z = sp.Symbol("z")
+    >>> quotient_series(z, z - 2 * z**2, z, 3)
+    [1, 2, 4]
+    """
+    top, bottom = (sp.Poly(part, variable).all_coeffs()[::-1] for part in (numerator, denominator))
+    while bottom[0] == 0 and top[0] == 0:
+        top, bottom = top[1:], bottom[1:]
+    coefficients: list[sp.Expr] = []
+    for order in range(terms):
+        known = sum(b * c for b, c in zip(bottom[1:], reversed(coefficients), strict=False))
+        coefficients.append(sp.expand_mul(((top[order] if order < len(top) else 0) - known) / bottom[0]))
+    return coefficients
+
+
+def one_fraction(expression: sp.Expr) -> sp.Expr:
+    """A rational function of symbols in lowest terms. Unlike ``sympy.cancel`` it cancels as it goes."""
+    if not expression.free_symbols:
+        return expression
+    field = sp.field(sorted(expression.free_symbols, key=str), sp.ZZ)[0]
+    return field.from_expr(expression).as_expr()
+
+
+def collected(expression: sp.Expr, *variables: sp.Expr) -> sp.Expr:
+    """A polynomial in ``variables`` with each coefficient factored."""
+    numerator, denominator = one_fraction(expression).as_numer_denom()
+    if denominator.has(*variables):
+        return sp.factor(numerator / denominator)
+    terms = sp.Poly(numerator, *variables).terms()
+    return sp.Add(*(sp.factor(c / denominator) * sp.prod(map(sp.Pow, variables, powers)) for powers, c in terms))
+
+
+@dataclass(frozen=True)
+class RegularRoot:
+    """The root of a quadratic that stays finite as a parameter tends to 0, in terms of one square root.
+
+    With the quadratic a u^2 + b u + c, the root is written -2c/(b + sqrt(b^2 - 4ac)), which has no 0/0 where a
+    vanishes. Square factors are taken out of the discriminant, and what is left is scaled to 1 at 0.
+    """
+
+    equation: sp.Expr
+    unknown: sp.Symbol
+    square_root: sp.Symbol
+    parameter: sp.Symbol
+
+    @cached_property
+    def _coefficients(self) -> list[sp.Expr]:
+        return sp.Poly(self.equation, self.unknown).all_coeffs()
+
+    @cached_property
+    def _split_discriminant(self) -> tuple[sp.Expr, sp.Expr]:
+        a, b, c = self._coefficients
+        outside, inside = sp.S.One, sp.S.One
+        for factor, power in sp.sqf_list(sp.expand(b**2 - 4 * a * c))[1]:
+            scaled = factor / factor.subs(self.parameter, 0)
+            outside *= scaled ** (power // 2)
+            inside *= scaled ** (power % 2)
+        return b.subs(self.parameter, 0) * outside, sp.expand(inside)
+
+    @property
+    def radicand(self) -> sp.Expr:
+        """The square of the square root, a polynomial."""
+        return self._split_discriminant[1]
+
+    @property
+    def slope(self) -> sp.Expr:
+        """The derivative of the equation with respect to the unknown, at the root."""
+        return self._split_discriminant[0] * self.square_root
+
+    @cached_property
+    def value(self) -> sp.Expr:
+        """The root in terms of the square root."""
+        _, b, c = self._coefficients
+        return sp.factor(-2 * c / (b + self.slope))
+
+    @cached_property
+    def square_root_value(self) -> sp.Expr:
+        """The square root in terms of the unknown, in which it is linear."""
+        return sp.cancel(self.equation.diff(self.unknown) / self._split_discriminant[0])
+
+
+def reduced(expression: sp.Expr, equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    """A rational function of a root of ``equation`` as a polynomial of lowest degree in that root.
+
+    >>> z = sp.Symbol("z")
+    >>> reduced(1 / (1 + z), z**2 - 2, z)
+    z - 1
+    """
+    parameters = sorted((expression.free_symbols | equation.free_symbols) - {unknown}, key=str)
+    domain = sp.QQ.frac_field(*parameters) if parameters else sp.QQ
+    modulus = sp.Poly(equation, unknown, domain=domain)
+    top, bottom = (sp.Poly(part, unknown, domain=domain).rem(modulus) for part in expression.as_numer_denom())
+    result = (top * bottom.invert(modulus)).rem(modulus)
+    return sp.Add(*(sp.factor(coefficient) * unknown**power for (power,), coefficient in result.terms()))

@@ -1,0 +1,69 @@
+"""Root finding in mpmath, for functions that can be evaluated to any accuracy."""
+
+from collections.abc import Callable, Sequence
+
+import mpmath
+from mpmath import mpf
+
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.errors import PrecisionError
+
+# From the unknowns and the bits of absolute accuracy wanted, to the residuals and their Jacobian.
+System = Callable[[list[mpf], int], tuple[list[mpf], list[list[mpf]]]]
+
+_MAX_STEPS = 60
+
+
+def polish(system: System, start: Sequence[mpf], bits: int, accuracy: int = 50) -> list[mpf]:
+    """Newton's method, to an absolute error of 2^-bits. The accuracy grows with the digits that are already right."""
+    unknowns, previous = list(start), mpmath.inf
+    for count in range(_MAX_STEPS):
+        with working_precision(accuracy + 20):
+            residuals, jacobian = system(unknowns, accuracy)
+            try:
+                with working_precision(3 * accuracy):
+                    inverse = mpmath.matrix(jacobian) ** -1
+            except ZeroDivisionError:
+                break
+            step = inverse * mpmath.matrix(residuals)
+            unknowns = [value - change for value, change in zip(unknowns, step, strict=True)]
+            lost, size = max(0, mpmath.mag(mpmath.mnorm(inverse, 1))) + 4, mpmath.norm(step, mpmath.inf)
+        right = min(-mpmath.mag(size), accuracy - lost) if size else accuracy - lost
+        if right >= bits:
+            return unknowns
+        if size > 2 or (count > 8 and size > previous):
+            break
+        previous, accuracy = size, max(accuracy, min(4 * right + 20, bits + 4) + lost)
+    raise PrecisionError("Newton's method does not converge")
+
+
+def by_differences(function: Callable[[list[mpf], int], list[mpf]]) -> System:
+    """A system whose Jacobian comes from forward differences."""
+
+    def system(unknowns: list[mpf], accuracy: int) -> tuple[list[mpf], list[list[mpf]]]:
+        step, residuals = mpmath.ldexp(1, -accuracy // 2), function(unknowns, accuracy)
+        count = range(len(unknowns))
+        shifted = [function([value + step * (i == j) for i, value in enumerate(unknowns)], accuracy) for j in count]
+        return residuals, [[(column[i] - residuals[i]) / step for column in shifted] for i in count]
+
+    return system
+
+
+def bracketed(function: Callable[[mpf], tuple[mpf, mpf]], negative: mpf, positive: mpf, start: mpf, bits: int) -> mpf:
+    """The root between two places where a function has those signs: Newton steps, or halving where they stray.
+
+    ``function`` gives the value and the derivative. The absolute error is about 2^-bits.
+    """
+    place, last = start, abs(positive - negative)
+    if (place - negative) * (place - positive) >= 0:
+        place = (negative + positive) / 2
+    for _ in range(4 * bits + 100):
+        value, slope = function(place)
+        negative, positive = (place, positive) if value < 0 else (negative, place)
+        following = place - value / slope if slope else positive + last
+        if (following - negative) * (following - positive) > 0 or 2 * abs(following - place) > last:
+            following = (negative + positive) / 2
+        place, last = following, abs(following - place)
+        if last < mpmath.ldexp(1, -bits):
+            return place
+    raise PrecisionError("a root could not be narrowed down")

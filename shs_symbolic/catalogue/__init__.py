@@ -1,0 +1,1 @@
+"""The named formulas and coefficients, and users' expressions in those names."""

@@ -1,0 +1,1 @@
+"""Formulas as source code. A new language is a writer in ``languages``."""

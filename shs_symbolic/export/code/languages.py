@@ -1,0 +1,251 @@
+"""Source code in Python, C, Fortran, Julia and Mathematica, by SymPy's printers."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.c import C99CodePrinter
+from sympy.printing.fortran import FCodePrinter
+from sympy.printing.julia import JuliaCodePrinter
+from sympy.printing.mathematica import MCodePrinter
+from sympy.printing.pycode import PythonCodePrinter
+
+from shs_symbolic.catalogue import lookup
+from shs_symbolic.errors import InputError
+from shs_symbolic.export.code.routines import MAX_SERIES_ORDER, Program, Routine, log1p
+from shs_symbolic.export.escaping import one_line
+from shs_symbolic.inputs.names import choose
+from shs_symbolic.inputs.numbers import whole_number
+from shs_symbolic.series.stickiness import stickiness_coefficient
+from shs_symbolic.series.values import with_moments_rounded
+from shs_symbolic.series.virial import virial_coefficient
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import Route
+
+Printer = Callable[[Any], str]
+
+_LARGEST_INTEGER = 2**31 - 1
+
+
+def _doubles(expression: Any) -> Any:
+    """Numbers that would overflow an integer type become floats."""
+    large = {n: sp.Float(n, 17) for n in expression.atoms(sp.Rational) if max(abs(n.p), n.q) > _LARGEST_INTEGER}
+    if any(abs(value) > 1e300 for value in large.values()):
+        raise InputError("the result holds a number past the range of double precision: it has no source code")
+    return expression.xreplace(large)
+
+
+def _without_log1p(expression: Any) -> Any:
+    return expression.replace(log1p, lambda z: 2 * sp.atanh(z / (2 + z), evaluate=False))
+
+
+def _branches(routine: Routine, show: Printer, statement: str, result: str, words: tuple[str, ...]) -> Iterator[str]:
+    """The body of a routine. ``words`` are the forms of: if, else if, else, and the end of an if."""
+    yield from (statement.format(show(name), show(value)) for name, value in routine.shared)
+    for index, branch in enumerate(routine.branches):
+        lines = [statement.format(show(name), show(value)) for name, value in branch.steps]
+        lines.append(result.format(show(branch.result)))
+        if len(routine.branches) == 1:
+            yield from lines
+            return
+        yield words[2] if branch.condition is sp.true else words[bool(index)].format(show(branch.condition))
+        yield from ("    " + line for line in lines)
+    yield from filter(None, words[3:])
+
+
+def _indented(head: str, body: Iterator[str], *tail: str) -> str:
+    return "\n".join([head, *("    " + line for line in body), *tail])
+
+
+def _locals(routine: Routine) -> list[sp.Symbol]:
+    return [name for steps in (routine.shared, *(branch.steps for branch in routine.branches)) for name, _ in steps]
+
+
+def _python(routines: list[Routine]) -> str:
+    names = {routine.name: routine.name for routine in routines}
+    printer = PythonCodePrinter({"user_functions": names | {"log1p": "math.log1p"}})
+
+    def function(routine: Routine) -> str:
+        body = _branches(
+            routine, lambda e: printer.doprint(_doubles(e)), "{} = {}", "return {}", ("if {}:", "elif {}:", "else:")
+        )
+        return _indented(f"def {routine.name}({', '.join(map(str, routine.arguments))}):", body)
+
+    return "\n\n\n".join(["import math", *map(function, routines)])
+
+
+def _c(routines: list[Routine]) -> str:
+    names = {routine.name: routine.name for routine in routines}
+    printer = C99CodePrinter({"user_functions": names | {"log1p": "log1p"}, "math_macros": {}, "inline": True})
+    words = ("if ({}) {{", "}} else if ({}) {{", "} else {", "}")
+
+    def show(expression: Any) -> str:
+        return printer.doprint(_doubles(expression).xreplace({sp.pi: sp.pi.evalf(17), sp.E: sp.E.evalf(17)}))
+
+    def function(routine: Routine) -> str:
+        head = f"double {routine.name}({', '.join(f'double {a}' for a in routine.arguments) or 'void'})\n{{"
+        head = head if routine is routines[-1] else f"static {head}"
+        return _indented(head, _branches(routine, show, "const double {} = {};", "return {};", words), "}")
+
+    return "\n\n".join(["#include <math.h>", *map(function, routines)])
+
+
+class _Fortran(FCodePrinter):
+    def _print_Function(self, call: Any) -> str:
+        if isinstance(call, AppliedUndef) or call.func in (sp.atanh, sp.erf):  # intrinsics since Fortran 2008
+            reals = (sp.Float(a) if a.is_Integer else a for a in call.args)  # an argument is not converted
+            return f"{call.func.__name__}({', '.join(map(self._print, reals))})"
+        return super()._print_Function(call)
+
+    def _format_code(self, lines: list[str]) -> list[str]:
+        return lines
+
+
+def _fortran(routines: list[Routine]) -> str:
+    printer = _Fortran({"source_format": "free", "standard": 2008, "name_mangling": False})
+    words = ("if ({}) then", "else if ({}) then", "else", "end if")
+
+    def show(expression: Any) -> str:
+        return printer.doprint(
+            _without_log1p(_doubles(expression)).xreplace({sp.pi: sp.pi.evalf(17), sp.E: sp.E.evalf(17)})
+        )
+
+    def function(routine: Routine) -> str:
+        arguments, temporaries = (", ".join(map(str, names)) for names in (routine.arguments, _locals(routine)))
+        body = [f"double precision, intent(in) :: {arguments}"] * bool(arguments)
+        body += [f"double precision :: {', '.join(filter(None, ['answer', temporaries]))}"]
+        body += _branches(routine, show, "{} = {}", "answer = {}", words)
+        return _indented(f"pure function {routine.name}({arguments}) result(answer)", iter(body), "end function")
+
+    def wrapped(line: str) -> str:
+        """A continuation that starts with & may cut anywhere."""
+        return "&\n        &".join(line[start : start + 110] for start in range(0, len(line), 110))
+
+    main = routines[-1].name
+    head = [f"module shs_{main}", "implicit none", "private", f"public :: {main}", "contains", ""]
+    lines = [*head, *"\n\n".join(map(function, routines)).split("\n"), "", "end module"]
+    return "\n".join(map(wrapped, lines))
+
+
+def _julia(routines: list[Routine]) -> str:
+    names = {routine.name: routine.name for routine in routines}
+    printer = JuliaCodePrinter({"user_functions": names | {"log1p": "log1p"}})
+
+    def function(routine: Routine) -> str:
+        # An integer argument would overflow in a power.
+        floats = (f"{argument} = float({argument})" for argument in routine.arguments)
+        body = _branches(
+            routine,
+            lambda e: printer.doprint(_doubles(e)),
+            "{} = {}",
+            "return {}",
+            ("if {}", "elseif {}", "else", "end"),
+        )
+        return _indented(
+            f"function {routine.name}({', '.join(map(str, routine.arguments))})", iter([*floats, *body]), "end"
+        )
+
+    return "\n\n".join(map(function, routines))
+
+
+class _Mathematica(MCodePrinter):
+    """An underscore makes a pattern there, and capitals are the system's."""
+
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:
+        return str(symbol).replace("_", "").lower()
+
+    def _print_Function(self, call: Any) -> str:
+        if isinstance(call, AppliedUndef):
+            return f"{_mathematica_name(call.func.__name__)}[{', '.join(map(self._print, call.args))}]"
+        return super()._print_Function(call)
+
+    def _print_Float(self, number: sp.Float) -> str:
+        return repr(float(number)).replace("e+", "*^").replace("e", "*^")
+
+
+def _mathematica_name(name: str) -> str:
+    return "shs" + "".join(part[:1].upper() + part[1:] for part in name.split("_"))
+
+
+def _mathematica(routines: list[Routine]) -> str:
+    def show(expression: Any) -> str:
+        return _Mathematica().doprint(_without_log1p(expression))
+
+    def function(routine: Routine) -> str:
+        patterns, names = [f"{show(a)}_" for a in routine.arguments], ", ".join(map(show, _locals(routine)))
+        body = _branches(routine, show, "{} = {};", "{}", ("Which[{},", ", {},", ", True,", "]"))
+        return _indented(f"{_mathematica_name(routine.name)}[{', '.join(patterns)}] := Module[{{{names}}},", body, "]")
+
+    return "\n\n".join(map(function, routines))
+
+
+@dataclass(frozen=True)
+class _Language:
+    write: Callable[[list[Routine]], str]
+    comment: str
+
+
+LANGUAGES = {
+    "python": _Language(_python, "# {}"),
+    "c": _Language(_c, "// {}"),
+    "fortran": _Language(_fortran, "! {}"),
+    "julia": _Language(_julia, "# {}"),
+    "mathematica": _Language(_mathematica, "(* {} *)"),
+}
+
+
+def _written(program: Program, title: str, language: str) -> str:
+    chosen = LANGUAGES[language]
+    # The title may hold a user's protocol, which must not end the comment.
+    title = (
+        re.sub(r"[^\w ,.:'()\[\]/^*+=-]", " ", one_line(title).replace("**", "^"))
+        .replace("(*", "( *")
+        .replace("*)", "* )")
+    )
+    header = textwrap.wrap(f"{title}. After Rohrmann and Santos, arXiv:1401.3549; written by shs-symbolic.", 100)
+    try:
+        body = chosen.write(list(program.routines.values()))
+    except NotImplementedError:
+        raise InputError(f"the protocol holds a function that cannot be written in {language}") from None
+    return "\n".join([*map(chosen.comment.format, header), "", body])
+
+
+def series_code(letter: str, order: object, language: str, route: Route, dimension: int) -> str:
+    """A function for b_order or for Z_order."""
+    program, is_virial = Program(), letter == "b"
+    count = whole_number(order, "order", 2 * is_virial, MAX_SERIES_ORDER, " for source code")
+    coefficient = (virial_coefficient if is_virial else stickiness_coefficient)(count, route, dimension=dimension)
+    if coefficient.has(AppliedUndef) or any(integral.free_symbols for integral in coefficient.atoms(sp.Integral)):
+        raise InputError("a series in the moments of an unspecified protocol has no source code: give a definite one")
+    coefficient = with_moments_rounded(coefficient, 40 + 2 * count)
+    (program.virial if is_virial else program.stickiness)(f"{letter}{count}", count, coefficient)
+    return _written(program, f"{letter}{count} of Eq. ({'4.5' if is_virial else '4.15'}), route {route.name}", language)
+
+
+def source_code(
+    name: str, language: str, *, route: str | Route | None = None, protocol: object = None, dimension: int = 3
+) -> str:
+    """A complete function for a formula of the catalogue; or, given a ``route``, for a coefficient such as b4 or Z2.
+
+    The languages are python, c, fortran, julia and mathematica.
+
+    >>> print(source_code("b2", "python", route="v").splitlines()[-1])
+        return 4 - 12*alpha
+    """
+    language = choose(language, LANGUAGES, "language")
+    if series := re.fullmatch(r"([bZ])_?([0-9]{1,9})", str(name)):
+        if route is None:
+            raise InputError(f"{name} is a coefficient of a series: give its route")
+        return series_code(series[1], series[2], language, routes.route(route, protocol=protocol), dimension)
+    entry = lookup.entry(name)
+    if route is not None or dimension != 3:
+        raise InputError(
+            f"formula {entry.name!r} takes no route or dimension: only a coefficient such as b4 or Z2 does"
+        )
+    program = Program(lookup.checked_protocol(entry.name, protocol))
+    program.named(entry.name)
+    return _written(program, f"{entry.name}: {entry.description}, Eq. ({entry.equation})", language)

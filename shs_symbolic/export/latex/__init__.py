@@ -1,0 +1,1 @@
+"""Formulas as LaTeX, and as the plain text that reads the same."""

@@ -1,0 +1,110 @@
+"""Displayed equations, with the "where" lines that define their names."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from shs_symbolic.algebra.integration import Arc
+from shs_symbolic.catalogue import lookup
+from shs_symbolic.export.latex.expressions import written
+from shs_symbolic.export.latex.nodes import NEW_LINE, Atom, Node
+from shs_symbolic.export.latex.widths import width
+
+_LINES_IN_ONE_DISPLAY = 150  # TeX holds a whole display in memory
+_LINES_ON_ONE_PAGE = 8
+
+
+@dataclass(frozen=True)
+class Equation:
+    """``left`` may be None, for an expression on its own."""
+
+    left: Node | None
+    right: sp.Expr
+    remark: str = ""
+
+    @property
+    def text(self) -> str:
+        sides = [self.left.text] if self.left else []
+        return ", ".join(filter(None, [" = ".join([*sides, written(self.right).text]), self.remark]))
+
+    def latex(self, room: float) -> str:
+        """One ``align`` environment with one number, broken to ``room`` ems."""
+        left, sign = (self.left.latex, "=") if self.left else ("", "")
+        start = [left + sign] * (width(left) > room / 3)  # a long left side gets a line of its own
+        lines = _filled(written(self.right), room - (1.5 if start else width(left + "=") + 1))
+        if start:
+            rows = [f"&{start[0]}", *(rf"&\quad{{}}{line}" for line in lines)]
+        else:
+            rows = [f"{left}&{sign}{lines[0]}", *(rf"&\quad{{}}{line}" for line in lines[1:])]
+        displays = []
+        for first in range(0, len(rows), _LINES_IN_ONE_DISPLAY):
+            body = " \\nonumber\\\\\n".join(rows[first : first + _LINES_IN_ONE_DISPLAY])
+            body += r" \nonumber" * (first + _LINES_IN_ONE_DISPLAY < len(rows))
+            displays.append(f"\\begin{{align}}\n{body}\n\\end{{align}}")
+        joined = "\n".join(displays) + (f"\n({self.remark})" if self.remark else "")
+        return f"{{\\allowdisplaybreaks\n{joined}}}" if len(rows) > _LINES_ON_ONE_PAGE else joined
+
+
+def _filled(node: Node, room: float) -> list[str]:
+    lines: list[str] = []
+    used = room + 1
+    for piece in node.pieces(room):
+        size = width(piece)
+        if used + size > room or lines[-1].endswith(r"\cdots") or piece.startswith(NEW_LINE):
+            lines.append(piece.lstrip(NEW_LINE))
+            used = size
+        else:
+            lines[-1] += piece if piece[0] in "+-" else f" {piece}"
+            used += size
+    return lines
+
+
+@dataclass(frozen=True)
+class Display:
+    """Equations, then the definitions of what they hold, then their values where they are 0/0."""
+
+    main: tuple[Equation, ...]
+    where: tuple[Equation, ...] = ()
+    limits: tuple[Equation, ...] = ()
+
+    def _parts(self) -> list[tuple[str, tuple[Equation, ...]]]:
+        parts = [("", self.main), ("where", self.where), ("and, where that is 0/0,", self.limits)]
+        return [(word, equations) for word, equations in parts if equations]
+
+    @property
+    def text(self) -> str:
+        lines = []
+        for word, equations in self._parts():
+            lines += [word] * bool(word) + ["  " * bool(word) + equation.text for equation in equations]
+        return "\n".join(lines)
+
+    def latex(self, room: float) -> str:
+        return "\n".join(
+            line for word, part in self._parts() for line in (word, *(e.latex(room) for e in part)) if line
+        )
+
+
+def arc_definition() -> Equation:
+    discriminant, end, u = sp.symbols("D t u")
+    integral = sp.Integral(1 / (1 + discriminant * u**2), (u, 0, end))
+    return Equation(written(Arc(discriminant, end)), integral, "a principal value if it passes a pole")
+
+
+def definitions(*expressions: sp.Expr, protocol: object = None) -> tuple[Equation, ...]:
+    """The "where" lines of some expressions: each name before those that it rests on."""
+    found = {name: lookup.definition(name).expression for name in reversed(lookup.dependencies(*expressions))}
+    lines = [Equation(written(sp.Symbol(name)), lookup.with_protocol(e, protocol)) for name, e in found.items()]
+    has_arc = any(expression.has(Arc) for expression in (*expressions, *found.values()))
+    return (*lines, *[arc_definition()] * has_arc)
+
+
+def named_display(name: str, protocol: object = None) -> Display:
+    """A formula of the catalogue."""
+    defined, left = lookup.definition(name), written(sp.Symbol(name))
+    limits = []
+    for (symbol, value), limit in defined.limits.items():
+        at = Atom(f"{name} at {symbol} = {value}", rf"{left.latex}\big|_{{{written(symbol).latex}={value}}}")
+        limits.append(Equation(at, limit))
+    main = Equation(left, lookup.with_protocol(defined.expression, lookup.checked_protocol(name, protocol)))
+    where = definitions(defined.expression, *defined.limits.values(), protocol=protocol)
+    return Display((main,), where, tuple(limits))

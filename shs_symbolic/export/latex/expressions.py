@@ -1,0 +1,232 @@
+"""SymPy expressions as a physicist writes them: rising powers, (1 - eta), and the paper's symbols."""
+
+import re
+from typing import Any
+
+import sympy as sp
+from flint import fmpz
+from sympy.core.function import AppliedUndef
+
+from shs_symbolic.algebra.integration import Arc
+from shs_symbolic.catalogue.entries import ENTRIES
+from shs_symbolic.catalogue.reading import Diff
+from shs_symbolic.export.escaping import latex_text
+from shs_symbolic.export.latex.nodes import Atom, Bracket, Fraction, Node, Operator, Product, Root, Sum, factors_of
+from shs_symbolic.theory.symbols import alpha_xi, xi
+
+_LATEX = {entry.name: entry.latex for entry in ENTRIES} | {
+    "y": "y(1)",
+    "y_prime": "y'(1)",
+    "y_xi": r"y_\xi(\xi)",
+    "y_xi_prime": r"y'_\xi(\xi)",
+}
+_FUNCTIONS = {"M": r"M_\xi", "H": "H_{d-1}", "Z_HS": r"Z_{\mathrm{HS}}", "Arc": r"\mathcal{A}", "log": r"\ln"}
+_FUNCTIONS |= {"mu": r"\beta\mu_{\mathrm{ex}}", "chi": r"\chi"}
+_FUNCTIONS |= {name: "\\" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp")}
+_FUNCTIONS |= {"a" + name: r"\arc" + name for name in ("sin", "cos", "tan")}
+_VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
+_RANK = {name: rank for rank, name in enumerate(_LATEX) if name not in _VARIABLES}
+
+
+def _integer(number: int) -> Atom:
+    digits = str(fmpz(number))  # Python refuses to print a long one
+    return Atom(digits, digits)
+
+
+def _symbol(symbol: sp.Symbol) -> Atom:
+    name = str(symbol)
+    plain = re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name)
+    return Atom(name, _LATEX.get(name) or (sp.latex(symbol) if plain else rf"\text{{{latex_text(name)}}}"))
+
+
+def _term_order(term: Any) -> tuple:
+    """Rational terms first; then rising powers of the named quantities, of the variables of a series, of the rest."""
+    powers = {str(base): power for base, power in term.as_powers_dict().items() if base.is_Symbol and power.is_Rational}
+    named = sorted((_RANK[name], abs(power)) for name, power in powers.items() if name in _RANK)
+    functions = [f for f in sp.Mul.make_args(term) if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
+    radicals = [f for f in sp.Mul.make_args(term) if isinstance(f, sp.Pow) and not f.exp.is_Integer]
+    variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
+    irrational = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
+    return len(functions), len(radicals), variables[0], named[::-1], variables[1:], irrational, not term.is_Rational
+
+
+def _ordered(expression: Any) -> list[sp.Expr]:
+    if remainder := expression.getO():
+        return [*sorted(sp.Add.make_args(expression.removeO()), key=_term_order), remainder]
+    terms = sorted(expression.args, key=_term_order)
+    positive = [term for term in terms if not term.could_extract_minus_sign()]
+    names = {str(symbol) for symbol in expression.free_symbols}
+    if (
+        positive
+        and not expression.has(sp.Integral, sp.log)
+        and (not names or names & {"xi", "d"} or (names & set(_RANK) - {"W"} and terms[0].is_Rational))
+    ):
+        while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
+            terms.append(terms.pop(0))
+    return terms
+
+
+def _factor_order(factor: Any) -> tuple:
+    base = factor.as_base_exp()[0]
+    if isinstance(base, sp.Integral):  # last, so that nothing seems to be under its sign
+        return 6, 0, ""
+    if base.is_number and not isinstance(factor, sp.exp | sp.log):
+        return 0, 0, ""
+    if str(base) in _VARIABLES:
+        return 1, _VARIABLES.index(str(base)), ""
+    if base.is_Add and not base.has(sp.Function, sp.Integral):
+        return (
+            2 + 2 * any(str(symbol) in _RANK for symbol in base.free_symbols),
+            len(base.args),
+            str(base.as_coeff_Add()[0]) + str(base),
+        )
+    return (3, _RANK.get(str(base), 0), str(base)) if base.is_Symbol or base == alpha_xi else (5, base.is_Function, "")
+
+
+def _has_fraction(expression: Any) -> bool:
+    return any(p.exp.is_negative for p in expression.atoms(sp.Pow)) or any(
+        n.q > 1 for n in expression.atoms(sp.Rational)
+    )
+
+
+def _is_separate(factor: Any) -> bool:
+    """Whether a factor stands after a fraction, and not above its bar."""
+    base = factor.as_base_exp()[0]
+    return factor.has(sp.log, Arc, sp.Integral, sp.Derivative, Diff) or (base.is_Add and _has_fraction(base))
+
+
+def _is_rational_in_variables(denominator: Any) -> bool:
+    """Under such a denominator, named quantities stand beside the fraction: it is their coefficient."""
+    return bool(denominator.free_symbols) and all(str(symbol) in _VARIABLES for symbol in denominator.free_symbols)
+
+
+def _signed(expression: Any) -> tuple[bool, Node]:
+    """A term as (is negative, its size)."""
+    number, rest = expression.as_coeff_Mul(rational=True)
+    if rest.is_Float and rest < 0:
+        number, rest = -number, -rest
+    top, bottom, after = [], [], []
+    for factor in sorted(sp.Mul.make_args(rest) if rest != 1 else (), key=_factor_order):
+        base, power = (factor, sp.S.One) if isinstance(factor, sp.exp) else factor.as_base_exp()
+        if base.is_Add and power.is_Integer and _signed(_ordered(base)[0])[0]:
+            base, number = -base, number * (-1) ** power
+        if power.is_Rational and power < 0:
+            bottom.append(_power(base, -power))
+        elif _is_separate(factor) or (str(base) in _RANK and _is_rational_in_variables(rest.as_numer_denom()[1])):
+            after.append(_power(base, power))
+        else:
+            top.append(_power(base, power))
+    if not bottom and number.q != 1 and (len(top) > 1 or abs(number.p) > 1):
+        top, after = [], top + after  # a plain coefficient, as in a polynomial
+    top[:0] = [_integer(abs(number.p))] * (abs(number.p) != 1)
+    bottom[:0] = [_integer(number.q)] * (number.q != 1)
+    is_short_logarithm = (
+        len(after) == 1 and after[0].text.startswith("log") and not after[0].is_tall and len(bottom) < 3
+    )
+    if bottom and after and ((not top and isinstance(after[0], Atom)) or (is_short_logarithm and len(top) < 2)):
+        top.append(after.pop(0))
+    if bottom:
+        top = [Fraction(_product(top), _product(bottom))]
+    node = _product(top + after)
+    return bool(number < 0), Bracket(node) if isinstance(node, Sum) else node
+
+
+def _product(factors: list[Node]) -> Node:
+    if len(factors) < 2:
+        return factors[0] if factors else _integer(1)
+    return Product(tuple(part for factor in factors for part in factors_of(factor)))
+
+
+def _inline(node: Node) -> str:
+    return (
+        f"{node.top.latex}/{node.bottom.latex}"
+        if isinstance(node, Fraction) and node.text.count("(") == 0
+        else node.latex
+    )
+
+
+def _power(base: Any, power: Any) -> Node:
+    if power == sp.S.Half:
+        return Root(written(base))
+    inner = _plain(base)
+    if power == 1:
+        return Bracket(inner) if isinstance(base, sp.Piecewise) else inner
+    exponent = written(power)
+    raised = Atom(
+        f"**{exponent.text}" if isinstance(exponent, Atom) else f"**({exponent.text})", f"^{{{_inline(exponent)}}}"
+    )
+    if isinstance(inner, Atom) and not base.is_Function and not base.is_negative:
+        fits = not re.search("['^/ ]|beta", inner.latex)
+        return Atom(inner.text + raised.text, (inner.latex if fits else f"[{inner.latex}]") + raised.latex)
+    if isinstance(base, AppliedUndef):
+        return Atom(inner.text + raised.text, inner.latex + raised.latex)
+    return Bracket(inner, after=raised)
+
+
+def _integral(integral: Any) -> Node:
+    node = written(integral.function)
+    for variable, *ends in integral.limits:
+        if len(ends) != 2:
+            return Atom(str(integral), sp.latex(integral))
+        lower, upper = map(written, ends)
+        sign = rf"\int_{{{_inline(lower)}}}^{{{_inline(upper)}}}\mathrm{{d}}{written(variable).latex}\,"
+        text = f"Integral({node.text}, ({variable}, {lower.text}, {upper.text}))"
+        node = Operator(text, Product((Atom("", sign), *factors_of(node))))
+    return node
+
+
+def _derivative(expression: Any, variables: list[Any]) -> Node:
+    text = f"diff({written(expression).text}, {', '.join(map(str, variables))})"
+    if expression == alpha_xi and variables == [xi]:
+        return Atom(text, r"\alpha'_\xi")
+    operators = [Atom("", rf"\partial_{{{written(variable).latex}}}") for variable in variables]
+    operand = written(expression)
+    return Operator(text, Product((*operators, operand if isinstance(operand, Atom | Bracket) else Bracket(operand))))
+
+
+def _plain(expression: Any) -> Node:
+    """Anything but a product, a power or a number that is not a whole one."""
+    if expression.is_Add:
+        return Sum(tuple(map(_signed, _ordered(expression))))
+    if expression.is_Symbol:
+        return _symbol(expression)
+    if expression == alpha_xi:
+        return Atom("alpha_xi", r"\alpha_\xi")
+    if expression.is_Integer and expression >= 0:
+        return _integer(expression.p)
+    if expression.is_Mul or expression.is_Pow or expression.is_Rational:
+        return written(expression)
+    if isinstance(expression, sp.Integral):
+        return _integral(expression)
+    if isinstance(expression, sp.Derivative | Diff):
+        return _derivative(
+            expression.args[0], list(expression.args[1:] if isinstance(expression, Diff) else expression.variables)
+        )
+    if isinstance(expression, sp.Function) and all(isinstance(argument, sp.Expr) for argument in expression.args):
+        name, arguments = expression.func.__name__, Product(tuple(map(written, expression.args)), commas=True)
+        if name == "exp" and not arguments.is_tall and len(arguments.text) < 20:
+            return Atom(f"exp({arguments.text})", f"e^{{{arguments.latex}}}")
+        if name == "Abs":
+            return Atom(f"abs({arguments.text})", rf"\left|{arguments.latex}\right|")
+        if isinstance(expression, sp.Heaviside) and expression.args[1] == sp.S.Half:
+            return Bracket(arguments.factors[0], Atom(name, r"\Theta"))
+        if isinstance(expression, sp.DiracDelta):
+            primes = "'" * int(sum(expression.args[1:]))
+            return Atom(f"{name}({arguments.text})", rf"\delta{primes}({arguments.factors[0].latex})")
+        latex = name if len(name) == 1 and name.isalpha() else rf"\operatorname{{{latex_text(name)}}}"
+        return Bracket(arguments, Atom(name, _FUNCTIONS.get(name, latex)))
+    times = "times" if expression.is_Float else None
+    return Atom(str(expression), sp.latex(expression, ln_notation=True, mul_symbol=times), expression.is_Piecewise)
+
+
+def written(expression: Any) -> Node:
+    """The written form of an expression.
+
+    >>> eta = sp.Symbol("eta")
+    >>> written((eta**2 + 1) / (eta - 1) ** 3).text
+    '-(1 + eta**2)/(1 - eta)**3'
+    """
+    if not (expression.is_Mul or expression.is_Pow or (expression.is_Rational and expression != 0)):
+        return _plain(expression)
+    negative, node = _signed(expression)
+    return Sum(((True, node),)) if negative else node

@@ -1,0 +1,206 @@
+"""Plots. Each function draws on a matplotlib Axes, a new one if none is given, and returns it.
+
+A route has one colour and one dash pattern throughout, so that the curves can be told apart in grey.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+from zlib import crc32
+
+import numpy as np
+import sympy as sp
+
+from shs_symbolic.errors import InputError
+from shs_symbolic.export.tables.cells import route_label
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.phases import boundaries as phases
+from shs_symbolic.phases import critical
+from shs_symbolic.progress import tracked
+from shs_symbolic.series.stickiness import stickiness_coefficient
+from shs_symbolic.series.values import with_moments_rounded
+from shs_symbolic.series.virial import virial_coefficient
+from shs_symbolic.states import arrays, domain
+from shs_symbolic.states.plans import plan
+from shs_symbolic.structure import radial
+from shs_symbolic.structure.structure_factor import structure_factor
+from shs_symbolic.theory import literature, symbols
+from shs_symbolic.theory.routes import definitions as route_definitions
+from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
+from shs_symbolic.theory.routes.fluids import SPHERES
+from shs_symbolic.theory.thermodynamics import Quantity
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Routes = str | Route | Sequence[str | Route]
+
+# The colours are Okabe and Ito's, which colour-blind readers can tell apart.
+_STYLES = {
+    "v": ("#000000", ()),
+    "e": ("#0072B2", (7, 3)),
+    "c": ("#009E73", (3, 2)),
+    "zs": ("#CC79A7", (9, 2, 3, 2)),
+    "mu-A": ("#D55E00", (4, 1.5, 1, 1.5)),
+    "mu-B": ("#E69F00", (9, 2, 1, 2, 1, 2)),
+    "mu-C": ("#56B4E9", (1, 1.5)),
+}
+_OTHER_COLOURS = ("#332288", "#882255", "#117733", "#999933", "#777777")
+_TOLERANCE = 1e-9
+_PHASE_ROUTES = PAPER_ROUTES[:5]
+
+
+def _axes(ax: "Axes | None", x_label: str, y_label: str) -> "Axes":
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(layout="constrained")[1]
+    ax.set(xlabel=x_label, ylabel=y_label)
+    return ax
+
+
+def _chosen(routes: Routes) -> list[Route]:
+    routes = PAPER_ROUTES if routes == "all" else routes
+    return [route_definitions.route(route) for route in ([routes] if isinstance(routes, str | Route) else routes)]
+
+
+def _line(ax: "Axes", route: Route, x: Any, y: Any, series: str = "") -> None:
+    """The line's gid names it in the figure's data. Only a route's first line goes into the legend."""
+    mark = crc32(route.name.encode())
+    colour, dashes = _STYLES.get(route.name, (_OTHER_COLOURS[mark % 5], (2 + mark % 7, 2, 2, 2, 2, 2)))
+    label = f"${route_label(route).latex}$" if route.name in _STYLES else route.name
+    label = f"_{label}" if any(line.get_label() == label for line in ax.lines) else label
+    ax.plot(x, y, color=colour, dashes=dashes, linewidth=1.4, label=label, gid=f"{route.name} {series}".strip())
+
+
+def _finished(ax: "Axes", **legend: Any) -> "Axes":
+    ax.margins(x=0)
+    ax.legend(frameon=False, handlelength=3.4, **legend)
+    return ax
+
+
+def _values(expression: sp.Expr, variable: sp.Symbol, places: np.ndarray) -> np.ndarray:
+    """An exact formula at float places. Its terms may cancel by many digits, so SymPy evaluates it."""
+    if expression.free_symbols - {variable} or expression.atoms(sp.core.function.AppliedUndef):
+        raise InputError("a plot needs a definite protocol, such as (2*xi - 1)**3")
+    expression = with_moments_rounded(expression, 30)
+    exact = (sp.Rational(place) or sp.Rational(1, 10**30) for place in places.tolist())
+    return np.array([float(expression.xreplace({variable: place}).evalf(15, maxn=2000)) for place in exact])
+
+
+def plot_protocols(ax: "Axes | None" = None, *, routes: Routes = PAPER_ROUTES[4:]) -> "Axes":
+    """alpha_xi/alpha against xi, as in Fig. 1."""
+    ax, places = _axes(ax, r"$\xi$", r"$\alpha_\xi/\alpha$"), (1 + np.linspace(0, 1, 101) ** 2) / 2
+    for route in _chosen(routes):
+        if (protocol := route_definitions.protocol_of(route)) is None:
+            raise InputError(f"route {route.name} has no protocol: give routes such as 'mu-A'")
+        _line(ax, route, places, [0, *_values(protocol.ratio, symbols.xi, places[1:])])
+    return _finished(ax)
+
+
+def plot_virial_coefficient(
+    ax: "Axes | None" = None, *, order: int = 4, routes: Routes = PAPER_ROUTES, alpha: Number = None
+) -> "Axes":
+    """b_order against alpha, as in Figs. 2 and 3. The exact b_4 is drawn too."""
+    places = np.linspace(0, 1, 101) if alpha is None else arrays.floats(alpha, "alpha").ravel()
+    curves = {route: _values(virial_coefficient(order, route), symbols.alpha, places) for route in _chosen(routes)}
+    ax = _axes(ax, r"$\alpha$", f"$b_{{{int(order)}}}$")
+    if int(order) == 4:
+        exact = _values(literature.exact_b4(), symbols.alpha, places)
+        ax.plot(places, exact, color="0.75", linewidth=4, label="exact", gid="exact")
+    for route, values in curves.items():
+        _line(ax, route, places, values)
+    return _finished(ax, ncols=2)
+
+
+def plot_stickiness_coefficient(
+    ax: "Axes | None" = None,
+    *,
+    order: int = 1,
+    routes: Routes = ("v", "e", "c", *PAPER_ROUTES[4:]),
+    relative_to: str | Route | None = "v",
+    eta: Number = None,
+) -> "Axes":
+    """Z_order against eta, over that of another route as in Fig. 4, or by itself if ``relative_to`` is None."""
+    places = np.linspace(0, 0.5, 51) if eta is None else arrays.checked(eta, "eta", numbers.packing_fraction).ravel()
+    scale = sp.S.One if relative_to is None else stickiness_coefficient(order, relative_to)
+    curves = {
+        route: _values(stickiness_coefficient(order, route) / scale, symbols.eta, places) for route in _chosen(routes)
+    }
+    label = f"$Z_{{{int(order)}}}$"
+    ax = _axes(ax, r"$\eta$", label if relative_to is None else f"{label} / {label} of {_chosen(relative_to)[0].name}")
+    for route, values in curves.items():
+        _line(ax, route, places, values, f"Z{order}")
+    return _finished(ax, ncols=2)
+
+
+def plot_isotherms(
+    ax: "Axes | None" = None,
+    *,
+    alpha: Number = None,
+    tau: Number = None,
+    routes: Routes = PAPER_ROUTES,
+    eta: Number = None,
+) -> "Axes":
+    """The reduced pressure against eta, as in Figs. 5 and 6, at one stickiness or at each of a list."""
+    name, given = numbers.given_stickiness(alpha, tau)
+    places = np.linspace(0, 0.5, 201) if eta is None else arrays.floats(eta, "eta").ravel()
+    ax = _axes(ax, r"$\eta$", r"$\eta Z$")
+    for route in tracked(_chosen(routes), "isotherms"):
+        for value in arrays.floats(given, name).flat:
+            sweep = arrays.Sweep.of(places, None if alpha is None else value, None if tau is None else value, digits=1)
+            sweep.tolerance = _TOLERANCE
+            pressures = places * arrays.evaluate(plan(route, SPHERES, Quantity.COMPRESSIBILITY_FACTOR), sweep)
+            for note in sweep.notes:  # the states with no answer show as a gap, and need no warning
+                domain.warn(note)
+            _line(ax, route, places, pressures, f"{name}={value:.6g}")
+    return _finished(ax)
+
+
+def plot_phase_diagram(
+    ax: "Axes | None" = None, *, routes: Routes = _PHASE_ROUTES, points: int = 16, monte_carlo: bool = True
+) -> "Axes":
+    """The coexistence curves and critical points, as in Fig. 7, and the critical point of Miller and Frenkel."""
+    ax = _axes(ax, r"$\eta$", r"$\tau$")
+    for route in _chosen(routes):
+        top = critical.critical_point(route, digits=6)
+        temperatures = phases.curve_temperatures(route, points)
+        curve = phases.coexistence(tau=temperatures, route=route, digits=1)  # the spare digits are enough to plot
+        densities = [*curve.eta_gas[::-1], float(top.eta), *curve.eta_liquid]
+        _line(ax, route, densities, [*temperatures[::-1], float(top.tau), *temperatures])
+        colour = ax.lines[-1].get_color()
+        ax.plot(float(top.eta), float(top.tau), "o", color=colour, markersize=5, gid=f"{route.name} critical point")
+    if monte_carlo:
+        place = [float(literature.MONTE_CARLO_CRITICAL_POINT[name]) for name in ("eta", "tau")]
+        ax.plot(
+            *place, "k*", markersize=10, markerfacecolor="white", label="MC critical point", gid="MC critical point"
+        )
+    return _finished(ax, ncols=3, fontsize="small", loc="upper center")
+
+
+def plot_structure_factor(ax: "Axes | None" = None, *, eta: Number, q: Number = None, **state: Any) -> "Axes":
+    """S(q). The other keywords are those of ``structure_factor``."""
+    size = float(numbers.positive(state.get("diameter", 1), "diameter"))
+    places = np.linspace(0, 25, 501) / size if q is None else arrays.floats(q, "q").ravel()
+    values = structure_factor(places, eta, **state)
+    ax = _axes(ax, r"$q\sigma$" if size == 1 else "$q$", "$S(q)$")
+    ax.plot(places, values, gid="S")
+    ax.margins(x=0)
+    return ax
+
+
+def plot_radial_distribution(ax: "Axes | None" = None, *, eta: Number, r: Number = None, **state: Any) -> "Axes":
+    """The regular part of g(r), with an arrow for the delta. Other keywords go to ``radial_distribution``."""
+    size = float(numbers.positive(state.get("diameter", 1), "diameter"))
+    places = np.linspace(0, 5, 1001) * size if r is None else arrays.floats(r, "r").ravel()
+    values, delta = radial.radial_distribution(places, eta, **state), radial.contact_delta(eta, **state)
+    ax = _axes(ax, r"$r/\sigma$" if size == 1 else "$r$", "$g(r)$")
+    (line,) = ax.plot(places, values, gid="g")
+    if delta.weight:
+        contact, top = float(delta.r), 1.3 * max(1, np.nanmax(values))
+        ax.annotate("", (contact, top), (contact, 0), arrowprops={"arrowstyle": "-|>", "color": line.get_color()})
+        ax.text(contact, top, rf"  $\delta$ of weight {float(delta.weight):.4g}", va="top")
+        ax.update_datalim([(contact, top)])
+        ax.autoscale_view()
+    ax.margins(x=0)
+    return ax

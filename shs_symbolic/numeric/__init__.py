@@ -1,1 +1,0 @@
-"""Numbers: states, critical points, coexistence and structure."""

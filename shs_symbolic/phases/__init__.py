@@ -1,0 +1,1 @@
+"""Critical points, coexistence and the spinodal."""

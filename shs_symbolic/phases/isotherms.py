@@ -1,0 +1,188 @@
+"""An isotherm, cut into the stretches on which the fluid is mechanically stable."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from itertools import pairwise
+
+import mpmath
+import numpy as np
+import sympy as sp
+from mpmath import mpf
+
+from shs_symbolic.arithmetic.balls import bits_for, exact_value, size_in_bits, to_rational
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.roots import bracketed
+from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.inputs.numbers import shown
+from shs_symbolic.phases import critical
+from shs_symbolic.states import domain
+from shs_symbolic.states.arrays import estimate
+from shs_symbolic.states.plans import Plan, plan
+from shs_symbolic.states.scalars import State
+from shs_symbolic.theory import solvent
+from shs_symbolic.theory.routes.definitions import Route
+from shs_symbolic.theory.routes.fluids import SPHERES
+from shs_symbolic.theory.thermodynamics import Quantity
+
+HIGHEST_DENSITY = "0.999"
+
+_GRID_STEP = 0.4
+_GRID_REACH = 8
+_SIGN_BITS = 6
+
+
+class Limit(Enum):
+    """What ends a stable stretch."""
+
+    SPINODAL = "the spinodal"
+    POLE = "the spinodal, where L0 = 0"
+    GAP = "the states with no real solution"
+    SINGULAR = "the states at which the protocol makes M_xi singular"
+    RANGE = f"eta = {HIGHEST_DENSITY}, the end of the search"
+
+
+@dataclass(frozen=True)
+class End:
+    """The end of a stretch lies between the last grid point inside it and ``outside``, or at ``outside``."""
+
+    limit: Limit
+    inside: mpf
+    outside: mpf
+
+
+@dataclass(frozen=True)
+class Stretch:
+    densities: list[mpf]
+    lower: End
+    upper: End
+
+
+def _distance_in_bits(route: Route, stickiness: sp.Expr) -> tuple[int, mpf | None]:
+    """How near the isotherm is to the critical one, and the critical density. Raises on the one-phase side."""
+    digits, limit = 20, 40 + size_in_bits(stickiness)
+    while (found := critical.located(route, digits)) is not None:
+        with working_precision(bits_for(digits)):
+            excess = exact_value(stickiness, digits) - found[1]
+            if abs(excess) > mpf(10) ** -digits or digits > limit:
+                if excess > mpf(10) ** -digits:
+                    return max(0, -mpmath.mag(excess)), found[0]
+                raise NoSolutionError(
+                    f"route {route.name} has one phase at {domain.stickiness_text(stickiness)}: two need more "
+                    f"stickiness than the critical {domain.stickiness_text(to_rational(found[1]))}"
+                )
+        digits *= 2
+    if not domain.has_gap(stickiness):
+        raise critical.no_critical_point(route)
+    return 0, None
+
+
+class Isotherm:
+    """A route at one stickiness past its critical one. Use it at a working precision of ``bits`` or more."""
+
+    def __init__(self, route: Route, stickiness: sp.Expr, digits: int) -> None:
+        self.route, self.stickiness = route, stickiness
+        nearness, self.critical_density = _distance_in_bits(route, stickiness)
+        # The loop has a width of order 2^(-nearness/2), and its Maxwell areas go as the fourth power of that.
+        self.root_bits = bits_for(digits) + nearness // 2 + 4
+        self.bits = self.root_bits + 2 * nearness + 10
+
+    def plan(self, quantity: Quantity) -> Plan:
+        return plan(self.route, SPHERES, quantity)
+
+    def at(self, quantity: Quantity, density: mpf, bits: int | None = None) -> mpf:
+        return State(to_rational(density), self.stickiness).value(self.plan(quantity), bits or self.bits, floor=1)
+
+    def estimates(self, quantity: Quantity, densities: list[mpf]) -> tuple[np.ndarray, np.ndarray]:
+        """Float values and their errors."""
+        floats = np.array(densities, dtype=float)
+        values, _, _ = estimate(self.plan(quantity), floats, np.full_like(floats, float(self.stickiness)))
+        return values.mid, values.rad
+
+    def _number(self, number: sp.Expr) -> mpf:
+        return exact_value(number, self.bits // 3)
+
+    @cached_property
+    def structural_spinodal(self) -> mpf | None:
+        return self._number(domain.structural_spinodal(self.stickiness)) if domain.has_gap(self.stickiness) else None
+
+    def _grid(self) -> tuple[list[mpf], dict[int, tuple[Limit, mpf, mpf]]]:
+        """Densities that crowd towards each special one, and what lies just before the points with some indices."""
+        branch_density, branch_stickiness = map(self._number, solvent.branch_point())
+        breaks: dict[mpf, tuple[Limit, mpf, mpf]] = {}
+        anchors = {mpf(0), mpf(HIGHEST_DENSITY)}
+        if (pole := self.structural_spinodal) is None:
+            anchors.add(branch_density)
+        else:
+            lower, upper = (self._number(edge) for edge in domain.gap_edges(self.stickiness))
+            anchors |= {lower, upper, pole}
+            breaks[upper] = Limit.GAP, lower, upper
+            if self.plan(Quantity.INVERSE_SUSCEPTIBILITY).is_logarithm_of_L0:
+                breaks[pole] = Limit.POLE, pole, pole
+        centre = self.critical_density if pole is None and self.critical_density else None
+        distance = abs(self._number(self.stickiness) - branch_stickiness) + mpmath.ldexp(1, -self.bits)
+        count = int((_GRID_REACH + max(0, -mpmath.log(distance)) / 2) / _GRID_STEP)
+        fractions = [1 / (1 + mpmath.exp(-_GRID_STEP * k)) for k in range(-count, count + 1)]
+        grid: list[mpf] = []
+        before = {}
+        for start, stop in pairwise(sorted(anchors | {centre} if centre else anchors)):
+            if stop in breaks and breaks[stop][0] is Limit.GAP:
+                continue
+            if start in breaks:
+                before[len(grid)] = breaks[start]
+            grid += [start] * (start == centre) + [start + (stop - start) * fraction for fraction in fractions]
+        return grid, before
+
+    def _signs(self, grid: list[mpf]) -> list[int]:
+        """The sign of 1/chi, or 0 where the pressure has no value."""
+        values, errors = self.estimates(Quantity.INVERSE_SUSCEPTIBILITY, grid)
+        singular = np.zeros(len(grid), dtype=bool)
+        if protocol := self.plan(Quantity.COMPRESSIBILITY_FACTOR).protocol:
+            singular = domain.singular_protocol(protocol, np.array(grid, dtype=float), float(self.stickiness), True)
+        signs = []
+        for density, value, error, skipped in zip(grid, values, errors, singular, strict=True):
+            try:
+                if not (skipped or abs(value) > 10 * error):
+                    state = State(to_rational(density), self.stickiness)
+                    value = state.value(self.plan(Quantity.INVERSE_SUSCEPTIBILITY), _SIGN_BITS)
+            except (NoSolutionError, PrecisionError):
+                skipped = True
+            signs.append(0 if skipped else -1 if value < 0 else 1)
+        return signs
+
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        """The stable stretches in order of density. The first is the gas."""
+        grid, before = self._grid()
+        signs = self._signs(grid)
+
+        def end(inside: int, outside: int) -> End:
+            if (crossed := before.get(max(inside, outside))) is not None:
+                return End(crossed[0], grid[inside], crossed[1 if outside > inside else 2])
+            if not 0 <= outside < len(grid):
+                return End(Limit.RANGE, grid[inside], grid[inside])
+            return End(Limit.SPINODAL if signs[outside] else Limit.SINGULAR, grid[inside], grid[outside])
+
+        found, first = [], 0
+        for index in range(len(grid)):
+            if signs[index] > 0 and (index == 0 or signs[index - 1] <= 0 or index in before):
+                first = index
+            if signs[index] > 0 and (index + 1 == len(grid) or signs[index + 1] <= 0 or index + 1 in before):
+                found.append(Stretch(grid[first : index + 1], end(first, first - 1), end(index, index + 1)))
+        if not found or found[0].lower.limit is not Limit.RANGE:
+            raise NoSolutionError(f"route {self.route.name} has no stable gas at alpha = {shown(self.stickiness)}")
+        return found
+
+    def place(self, end: End) -> mpf:
+        """The density at which a stretch ends, as far as the route can be evaluated."""
+        if end.limit in (Limit.GAP, Limit.POLE):
+            return end.outside + mpmath.ldexp(end.inside - end.outside, -self.root_bits // 2)
+        if end.limit is not Limit.SPINODAL:
+            return end.inside
+
+        def slope_and_curvature(logarithm: mpf) -> tuple[mpf, mpf]:
+            density = mpmath.exp(logarithm)
+            return self.at(Quantity.INVERSE_SUSCEPTIBILITY, density), density * self.at(Quantity.CURVATURE, density)
+
+        negative, positive = mpmath.log(end.outside), mpmath.log(end.inside)
+        return mpmath.exp(bracketed(slope_and_curvature, negative, positive, negative, self.root_bits))

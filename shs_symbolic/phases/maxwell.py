@@ -1,0 +1,161 @@
+"""The Maxwell construction: two densities on one isotherm with the same pressure and chemical potential.
+
+The unknowns are y = ln(eta/(1 - eta)), so that no step leaves the physical range, and a very dilute gas keeps its
+digits. Each phase is held to its own stable stretch, so the two cannot merge. Along two stretches the difference of
+the pressures rises with the chemical potential, so they have one solution at most.
+"""
+
+from collections.abc import Callable
+
+import mpmath
+import numpy as np
+from mpmath import mpf
+
+from shs_symbolic.arithmetic.roots import bracketed, polish
+from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.phases.isotherms import Isotherm, Stretch
+from shs_symbolic.states import domain
+from shs_symbolic.theory.thermodynamics import Quantity
+
+_DENSEST_TABLE = 0.85
+_TABLE_FRACTIONS = (1 - np.cos(np.linspace(0.02, np.pi - 0.02, 50))) / 2
+_CLEARANCE = 1e-3  # in kT for each particle: more than the free energy dips between two points of the grid
+_Z, _MU, _SLOPE = Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, Quantity.INVERSE_SUSCEPTIBILITY
+
+
+def _unknown(density: mpf) -> mpf:
+    return mpmath.log(density / (1 - density))
+
+
+def _density(unknown: mpf) -> mpf:
+    return 1 / (1 + mpmath.exp(-unknown))
+
+
+def _potential(isotherm: Isotherm, unknown: mpf, bits: int | None = None) -> tuple[mpf, mpf]:
+    """beta mu, up to a constant, and its derivative with respect to the unknown."""
+    density = _density(unknown)
+    return mpmath.log(density) + isotherm.at(_MU, density, bits), (1 - density) * isotherm.at(_SLOPE, density, bits)
+
+
+def _pressure(isotherm: Isotherm, unknown: mpf, bits: int | None = None) -> mpf:
+    return _density(unknown) * isotherm.at(_Z, _density(unknown), bits)
+
+
+def _polished(isotherm: Isotherm, start: list[mpf], accuracy: int) -> list[mpf]:
+    def system(unknowns: list[mpf], bits: int) -> tuple[list[mpf], list[list[mpf]]]:
+        gas, liquid = unknowns
+        (mu_gas, slope_gas), (mu_liquid, slope_liquid) = (_potential(isotherm, y, bits) for y in unknowns)
+        residuals = [mu_liquid - mu_gas, _pressure(isotherm, liquid, bits) - _pressure(isotherm, gas, bits)]
+        return residuals, [[-slope_gas, slope_liquid], [-slope_gas * _density(gas), slope_liquid * _density(liquid)]]
+
+    return polish(system, start, isotherm.root_bits, accuracy)
+
+
+def _from_table(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf] | None:
+    """The quick way: Newton's method from where float tables of the two branches cross. None if that fails."""
+    tables = []
+    for stretch in (gas, liquid):
+        start, stop = float(stretch.densities[0]), min(float(stretch.densities[-1]), _DENSEST_TABLE)
+        if start >= stop:
+            return None
+        densities = np.geomspace(start, stop, 25) if stretch is gas else np.array([])
+        densities = np.sort(np.append(densities[:-1], start + (stop - start) * _TABLE_FRACTIONS))
+        potentials = np.log(densities) + isotherm.estimates(_MU, list(densities))[0]
+        tables.append((potentials, densities * isotherm.estimates(_Z, list(densities))[0], densities))
+    (gas_mu, gas_p, gas_eta), (liquid_mu, liquid_p, liquid_eta) = tables
+    common = np.sort(np.append(gas_mu, liquid_mu))
+    common = common[(common >= max(gas_mu[0], liquid_mu[0])) & (common <= min(gas_mu[-1], liquid_mu[-1]))]
+    difference = np.interp(common, liquid_mu, liquid_p) - np.interp(common, gas_mu, gas_p)
+    if not (common.size and difference[0] < 0 < difference[-1]):
+        return None
+    potential = np.interp(0, difference, common)
+    guess = [
+        np.interp(potential, mu, np.log(eta / (1 - eta))) for mu, eta in ((gas_mu, gas_eta), (liquid_mu, liquid_eta))
+    ]
+    try:
+        found = _polished(isotherm, list(map(mpf, guess)), 40)
+    except (NoSolutionError, PrecisionError):
+        return None
+    inside = (s.densities[0] < _density(y) < s.densities[-1] for s, y in zip((gas, liquid), found, strict=True))
+    return found if all(inside) else None
+
+
+def _inverse(isotherm: Isotherm, lower: mpf | None, upper: mpf) -> Callable[[mpf], mpf]:
+    """The unknown as a function of the chemical potential, on one stretch. The gas has no lower end."""
+    latest = upper
+
+    def unknown(potential: mpf) -> mpf:
+        nonlocal latest
+
+        def mismatch(y: mpf) -> tuple[mpf, mpf]:
+            value, slope = _potential(isotherm, y)
+            return value - potential, slope
+
+        bottom = min(potential, upper) - 1 if lower is None else lower
+        while lower is None and mismatch(bottom)[0] > 0:
+            bottom *= 2
+        latest = bracketed(mismatch, bottom, upper, latest, isotherm.root_bits)
+        return latest
+
+    return unknown
+
+
+def _by_brackets(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf] | str:
+    """The sure way: nested searches between the ends of the stretches. Without a solution it gives the reason."""
+    gas_top, bottom, top = (_unknown(isotherm.place(end)) for end in (gas.upper, liquid.lower, liquid.upper))
+    highest_gas, lowest = (_potential(isotherm, y)[0] for y in (gas_top, bottom))
+    too_stable = f"the gas is the more stable phase until its branch ends, at {gas.upper.limit.value}"
+    if lowest >= highest_gas:
+        return too_stable
+    # The far end of the liquid is costly, and seldom needed.
+    top = next((y for y in map(_unknown, liquid.densities[::8]) if _potential(isotherm, y)[0] > highest_gas), top)
+    highest = min(highest_gas, _potential(isotherm, top)[0])
+    phases = _inverse(isotherm, None, gas_top), _inverse(isotherm, bottom, top)
+
+    def pressures(unknowns: list[mpf]) -> mpf:
+        return _pressure(isotherm, unknowns[1]) - _pressure(isotherm, unknowns[0])
+
+    def difference(potential: mpf) -> tuple[mpf, mpf]:
+        unknowns = [phase(potential) for phase in phases]
+        return pressures(unknowns), _density(unknowns[1]) - _density(unknowns[0])
+
+    if pressures([phases[0](lowest), bottom]) >= 0:
+        return f"the liquid is the more stable phase until its branch ends, at {liquid.lower.limit.value}"
+    if highest < highest_gas:
+        if pressures([phases[0](highest), top]) <= 0:
+            return f"the gas is the more stable phase until the liquid's branch ends, at {liquid.upper.limit.value}"
+    elif pressures([gas_top, phases[1](highest)]) <= 0:
+        return too_stable
+    potential = bracketed(
+        difference, lowest, highest, lowest, isotherm.root_bits - min(0, mpmath.mag(highest - lowest))
+    )
+    return _polished(isotherm, [phase(potential) for phase in phases], isotherm.bits)
+
+
+def _is_metastable(isotherm: Isotherm, stretch: Stretch, gas: mpf) -> bool:
+    """Whether the free energy of a whole stretch is clearly above the tangent at this gas."""
+    densities = np.array(stretch.densities, dtype=float)
+    (potentials, mu_errors), (factors, Z_errors) = (isotherm.estimates(q, stretch.densities) for q in (_MU, _Z))
+    potential, pressure = float(_potential(isotherm, gas, 40)[0]), float(_pressure(isotherm, gas, 40))
+    heights = np.log(densities) + potentials - factors - potential + pressure / densities
+    return bool(np.all(heights > _CLEARANCE + 10 * (mu_errors + Z_errors)))
+
+
+def coexisting_densities(isotherm: Isotherm) -> tuple[mpf, mpf]:
+    """The gas, and the denser phase that takes over from it first as the chemical potential rises."""
+    gas, *others = isotherm.stretches
+    solutions: list[list[mpf]] = []
+    reason = f"no stable liquid lies beyond the gas, which ends at {gas.upper.limit.value}"
+    for liquid in reversed(others):
+        if solutions and _is_metastable(isotherm, liquid, min(solutions)[0]):
+            continue
+        found = _from_table(isotherm, gas, liquid) or _by_brackets(isotherm, gas, liquid)
+        if isinstance(found, str):
+            reason = found if liquid is others[-1] else reason
+        else:
+            solutions.append(found)
+    if not solutions:
+        where = domain.stickiness_text(isotherm.stickiness)
+        raise NoSolutionError(f"route {isotherm.route.name} has no Maxwell construction at {where}: {reason}")
+    gas_density, liquid_density = map(_density, min(solutions))
+    return gas_density, liquid_density

@@ -1,0 +1,1 @@
+"""Thermodynamics at a state. A new thermodynamic observable is a function in ``quantities``."""

@@ -1,0 +1,111 @@
+"""Conversions between the ways in which stickiness, size and density are quoted."""
+
+from dataclasses import dataclass
+
+import mpmath
+import sympy as sp
+from mpmath import mpf
+
+from shs_symbolic.arithmetic.balls import exact_value
+from shs_symbolic.errors import InputError
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.theory import symbols
+from shs_symbolic.theory.potential import mayer_integral
+
+
+@dataclass(frozen=True)
+class Stickiness:
+    """One stickiness in each convention.
+
+    ``reduced_b2`` is the second virial coefficient over that of hard spheres. ``well_depth`` is beta epsilon for the
+    ``well_width`` that was given, in diameters; without one both are None.
+    """
+
+    alpha: mpf
+    tau: mpf
+    reduced_b2: mpf
+    well_depth: mpf | None
+    well_width: mpf | None
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Exact arguments for ``structure_factor`` and ``radial_distribution``."""
+
+    eta: sp.Expr
+    tau: sp.Expr
+    diameter: sp.Expr
+
+
+def _reduced_b2(stickiness: sp.Expr) -> sp.Expr:
+    return sp.cancel(mayer_integral(sp.S.One, stickiness, 3) / mayer_integral(sp.S.One, sp.S.Zero, 3))
+
+
+def convert_stickiness(
+    *,
+    alpha: Number = None,
+    tau: Number = None,
+    reduced_b2: Number = None,
+    well_depth: Number = None,
+    well_width: Number = None,
+    digits: int = 15,
+) -> Stickiness:
+    """Every convention from one: ``alpha``, ``tau``, ``reduced_b2``, or ``well_depth`` with ``well_width``, Eq. (2.2).
+
+    >>> float(convert_stickiness(tau="0.25").reduced_b2)
+    0.0
+    """
+    given = {"alpha": alpha, "tau": tau, "reduced_b2": reduced_b2, "well_depth": well_depth}
+    if len(names := [name for name, value in given.items() if value is not None]) != 1:
+        raise InputError(f"give exactly one of {', '.join(given)}: got {' and '.join(names) or 'none'}")
+    digits = numbers.digit_count(digits)
+    width = None if well_width is None else numbers.positive(well_width, "well_width")
+    depth = None
+    if reduced_b2 is not None:
+        (value,) = sp.solve(_reduced_b2(symbols.alpha) - numbers.exact(reduced_b2, "reduced_b2"), symbols.alpha)
+        if value < 0:
+            raise InputError(f"reduced_b2 = {quoted(reduced_b2)} is above 1, its value for hard spheres")
+    elif well_depth is not None:
+        if width is None:
+            raise InputError("well_depth needs well_width, the width of the well in diameters")
+        depth = numbers.exact(well_depth, "well_depth")
+        if abs(depth) > numbers.MAX_MAGNITUDE:
+            raise InputError(f"well_depth = {quoted(well_depth)} is past the limit of {numbers.MAX_MAGNITUDE} kT")
+        value = sp.exp(depth) * width
+    else:
+        value = numbers.stickiness(alpha, tau)
+
+    def number(exact: sp.Expr, at_zero: mpf | None = None) -> mpf:
+        return at_zero if at_zero is not None and value == 0 else exact_value(exact, digits)
+
+    well = (None, None)
+    if width is not None:
+        well = number(sp.log(value / width) if depth is None else depth, -mpmath.inf), number(width)
+    return Stickiness(
+        number(value), number(numbers.other_stickiness(value), mpmath.inf), number(_reduced_b2(value)), *well
+    )
+
+
+def packing_fraction(number_density: Number, *, diameter: Number = None, radius: Number = None) -> sp.Expr:
+    """The exact eta of spheres, Eq. (2.16), from their number density and exactly one of their diameter and radius."""
+    if (diameter is None) == (radius is None):
+        raise InputError("give exactly one of diameter and radius")
+    size = 2 * numbers.positive(radius, "radius") if diameter is None else numbers.positive(diameter, "diameter")
+    return numbers.packing_fraction(sp.pi / 6 * numbers.not_negative(number_density, "number_density") * size**3)
+
+
+def from_sasmodels(*, volfraction: Number, stickiness: Number, perturb: Number, radius_effective: Number) -> Parameters:
+    """Our parameters from those of sasmodels' ``stickyhardsphere``, whose sphere reaches to the edge of the well.
+
+    >>> from_sasmodels(volfraction=0.2, stickiness=0.2, perturb=0, radius_effective=50)
+    Parameters(eta=1/5, tau=1/5, diameter=100)
+    """
+    core = 1 - numbers.not_negative(perturb, "perturb")
+    if core <= 0:
+        raise InputError(f"perturb = {quoted(perturb)} must be below 1: it is the well's share of the diameter")
+    density = numbers.packing_fraction(numbers.not_negative(volfraction, "volfraction") / core**3)
+    strength = numbers.stickiness(tau=stickiness)
+    temperature = numbers.other_stickiness(strength) if strength else sp.oo
+    return Parameters(density, temperature, 2 * numbers.positive(radius_effective, "radius_effective") / core)

@@ -1,0 +1,121 @@
+"""Where the Percus-Yevick solution ends, and what to tell a user who asks for a state there."""
+
+import sys
+import warnings
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from shs_symbolic.errors import NoSolutionError, ShsWarning
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import other_stickiness, shown
+from shs_symbolic.states.kernels import of_state
+from shs_symbolic.states.protocol_rules import g_range
+from shs_symbolic.theory import solvent
+from shs_symbolic.theory.routes.fluids import SPHERES, conic
+from shs_symbolic.theory.routes.protocols import Protocol
+from shs_symbolic.theory.symbols import L0, L2, alpha, eta
+
+CROSSING_NOTE = (
+    "the result rests on an integral over density that crosses the states with no real Percus-Yevick solution, "
+    "between eta- and eta+: it is taken along the real axis, and its real part is kept"
+)
+
+_PACKAGE = str(Path(__file__).parents[1])
+
+
+def warn(message: str) -> None:
+    """Issue an ShsWarning from the caller's own line."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ShsWarning, stacklevel=level)
+
+
+def stickiness_text(stickiness: sp.Expr) -> str:
+    return f"alpha = {shown(stickiness)} (tau = {shown(other_stickiness(stickiness))})"
+
+
+def state_text(density: sp.Expr, stickiness: sp.Expr) -> str:
+    return f"eta = {shown(density)}, {stickiness_text(stickiness)}"
+
+
+def sign(expression: sp.Expr, density: sp.Expr, stickiness: sp.Expr) -> int:
+    """The exact sign of a polynomial in eta and alpha."""
+    value = expression.xreplace({eta: density, alpha: stickiness})
+    if not value.is_Rational:
+        value = sp.expand(value).evalf(15, maxn=5000)
+        value = value if value.is_comparable else sp.S.Zero
+    return bool(value > 0) - bool(value < 0)
+
+
+def has_gap(stickiness: sp.Expr) -> bool:
+    return sign(alpha - solvent.branch_point()[1], sp.S.Zero, stickiness) > 0
+
+
+def gap_edges(stickiness: sp.Expr) -> list[sp.Expr]:
+    return [edge.xreplace({alpha: stickiness}) for edge in solvent.gap_edges()]
+
+
+def no_real_solution(density: sp.Expr, stickiness: sp.Expr) -> NoSolutionError:
+    lower, upper = map(shown, gap_edges(stickiness))
+    return NoSolutionError(
+        f"eta = {shown(density)} has no Percus-Yevick solution at {stickiness_text(stickiness)}: "
+        f"it lies between eta- = {lower} and eta+ = {upper}, Eq. (D11)"
+    )
+
+
+@cache
+def _spinodal_polynomial() -> sp.Poly:
+    """The factor of the quadratic for L2 that is left where L0 = 0, scaled to 1 for the ideal gas of hard spheres."""
+    line = solvent.linear_coefficients()[L0]
+    on_spinodal = solvent.root().equation.xreplace({L2: -line.xreplace({L2: 0}) / line.diff(L2)})
+    factor = sp.numer(sp.cancel(on_spinodal))
+    return sp.Poly(factor / factor.xreplace({eta: 0, alpha: 0}), eta)
+
+
+def structural_spinodal(stickiness: sp.Expr) -> sp.Expr:
+    """The eta above eta+ at which L0 = 0. The smaller root belongs to the other sign of K."""
+    a, b, c = (coefficient.xreplace({alpha: stickiness}) for coefficient in _spinodal_polynomial().all_coeffs())
+    return -b / (2 * a) + sp.sqrt(sp.expand(b**2 - 4 * a * c), evaluate=False) / abs(2 * a)
+
+
+def is_under_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
+    """Whether L0 <= 0, at a state with a real solution."""
+    between_roots = sign(_spinodal_polynomial().as_expr(), density, stickiness) <= 0
+    return between_roots and sign(eta - solvent.branch_point()[0], density, stickiness) >= 0
+
+
+def on_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
+    """Whether L0 is exactly zero."""
+    vanishes = sign(_spinodal_polynomial().as_expr(), density, stickiness) == 0
+    return vanishes and sign(eta - solvent.branch_point()[0], density, stickiness) >= 0
+
+
+def singular_protocol(protocol: Protocol, density: Any, stickiness: Any, follows_isotherm: bool) -> Any:
+    """Whether 1 + W g vanishes for some xi: at these float states, or on the way to them from eta = 0."""
+    least, greatest = g_range(protocol)
+    if least >= 0 and greatest < 2:  # W >= -1/2
+        return np.zeros(np.shape(density), dtype=bool)
+    with np.errstate(all="ignore"):
+        b, c = (of_state(part)(density, np.asarray(stickiness, dtype=float)) for part in conic(SPHERES))
+        places = [np.divide(density, 1 - density)]
+        if follows_isotherm:
+            places.append(np.clip(np.nan_to_num(-b / (2 * c)), 0, places[0]))  # where K/(1 - eta) is least
+        screenings = [(np.sqrt(np.maximum(1 + x * (b + c * x), 0)) - 1) / 2 for x in places]
+        return np.any([1 + screening * g <= 0 for screening in screenings for g in (least, greatest)], axis=0)
+
+
+def check_protocol(protocol: Protocol, density: sp.Expr, stickiness: sp.Expr, follows_isotherm: bool) -> None:
+    floats = float(density), float(stickiness)
+    if singular_protocol(protocol, *floats, follows_isotherm):
+        where = "at" if singular_protocol(protocol, *floats, False) else "at a lower density on the way to"
+        least, greatest = g_range(protocol)
+        raise NoSolutionError(
+            f"protocol {quoted(protocol.ratio)} makes M_xi singular {where} {state_text(density, stickiness)}: "
+            f"xi alpha_xi/alpha runs from {least:.4g} to {greatest:.4g}, and the denominator of Eq. (D18) vanishes"
+        )

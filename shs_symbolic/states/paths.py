@@ -1,0 +1,100 @@
+"""The paths along which a source is integrated, from eta = 0 or from alpha = 0 up to a state.
+
+With x = eta/(1 - eta) and k = K/(1 - eta), an isotherm is the conic k^2 = 1 + b x + c x^2. For sticky enough spheres
+its branch points come near the real axis and then onto it. There the path is a straight line in the hyperbolic angle u:
+
+    k = cosh(u) + beta sinh(u),    sqrt(c) x = beta (cosh(u) - 1) + sinh(u),    beta = b/(2 sqrt(c)).
+
+K is smooth in u, also at the kink of the critical isotherm. Past the states with no real solution u ends at an
+imaginary part of pi. Every singularity of the integrands lies where that part is 0 or pi, so the line gives the
+integral along the real axis of eta, whose real part is kept.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from functools import cache
+from typing import NamedTuple
+
+import sympy as sp
+
+from shs_symbolic.arithmetic.balls import Ball
+from shs_symbolic.states.kernels import of_state
+from shs_symbolic.theory.routes.fluids import Fluid, conic
+from shs_symbolic.theory.symbols import alpha
+
+HYPERBOLIC_FROM_ALPHA = 0.4
+
+
+class Point(NamedTuple):
+    """A state, with the square root of the fluid's solution."""
+
+    eta: Ball
+    alpha: Ball
+    root: Ball
+
+
+Path = Callable[[Ball], tuple[Point, Ball]]  # from [0, 1] to a point and the derivative of the variable of integration
+
+
+class Shape(Enum):
+    """How the integral over density is taken. The last three differ in how the end of u is found without cancelling."""
+
+    PLAIN = auto()
+    FALLING = auto()  # k falls all the way
+    RISING = auto()
+    CROSSING = auto()  # the states with no real solution lie on the way
+
+
+def point_at(eta: Ball, alpha: Ball, fluid: Fluid) -> Point:
+    return Point(eta, alpha, of_state(fluid.root().radicand)(eta, alpha).sqrt())
+
+
+@cache
+def _radicand_in_alpha(fluid: Fluid) -> list[sp.Expr]:
+    return [sp.factor(sp.expand(fluid.root().radicand).coeff(alpha, power)) for power in (1, 2)]
+
+
+def stickiness_path(end: Point, fluid: Fluid) -> Path:
+    """At fixed eta, K^2 = K0^2 + a alpha + b alpha^2, and both alpha and K are rational in t = alpha/(K + K0)."""
+    a, b = (of_state(coefficient)(end.eta, end.alpha) for coefficient in _radicand_in_alpha(fluid))
+    first_root = 1 - end.eta
+    last_t = end.alpha / (end.root + first_root)
+
+    def path(s: Ball) -> tuple[Point, Ball]:
+        t = last_t * s
+        scale = 1 / (1 - b * t**2)
+        root = (first_root + t * (a + first_root * b * t)) * scale
+        return Point(end.eta, t * (2 * first_root + a * t) * scale, root), 2 * last_t * root * scale
+
+    return path
+
+
+def density_path(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> Path:
+    last_x = end.eta / (1 - end.eta)
+
+    def plain(s: Ball) -> tuple[Point, Ball]:
+        x = last_x * s
+        free = 1 / (1 + x)
+        return point_at(x * free, end.alpha, fluid), last_x * free**2
+
+    if shape is Shape.PLAIN:
+        return plain
+    b, c = (of_state(coefficient)(end.eta, end.alpha) for coefficient in conic(fluid))
+    scale, last_k = c.sqrt(), end.root / (1 - end.eta)
+    beta = b / (2 * scale)
+    rise = last_x * (b + c * last_x) / (last_k + 1)  # k - 1
+    if shape is Shape.FALLING:
+        last_u = -((rise - scale * last_x) / (1 - beta)).log1p()
+    elif shape is Shape.RISING:
+        last_u = ((rise + scale * last_x) / (1 + beta)).log1p()
+    else:
+        last_u = (-(last_k + beta + scale * last_x) / (1 + beta)).log() + imaginary_pi
+
+    def hyperbolic(s: Ball) -> tuple[Point, Ball]:
+        u = last_u * s
+        k = ((1 + beta) * u.exp() + (1 - beta) * (-u).exp()) / 2
+        x = ((1 + beta) * u.expm1() - (1 - beta) * (-u).expm1()) / (2 * scale)
+        free = 1 / (1 + x)
+        return Point(x * free, end.alpha, k * free), last_u * k * free**2 / scale
+
+    return hyperbolic

@@ -1,0 +1,131 @@
+"""The ProtocolIntegrals at a value of W, for balls and for arrays."""
+
+from collections import defaultdict
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import acb, acb_mat, arb, arb_mat, ctx
+
+from shs_symbolic.arithmetic.balls import Ball, power
+from shs_symbolic.arithmetic.float_balls import FloatBall, as_floats, rounding
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.quadrature import rounded_up
+from shs_symbolic.errors import PrecisionError
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.states.kernels import Powers
+from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, first_rung, nodes
+from shs_symbolic.theory.routes.protocols import Protocol
+
+_ARRAY_GOAL = 72
+_ARRAY_RUNGS = GAUSS_RUNGS + 3
+_ARRAY_CELLS = 2**15
+
+
+class _Table(NamedTuple):
+    """For each power n of 1/(1 + W g): which integrals hold it, and the rest of their integrands at the nodes."""
+
+    g: Any
+    groups: list[tuple[int, list[int], Any]]
+    defect: Any  # the rule's error in the integral of g', which is 1: it shows a steep end that the nodes miss
+
+
+@lru_cache(maxsize=64)
+def _table(protocol: Protocol, powers: Powers, rung: int, goal: int, bits: int) -> _Table:
+    rule = nodes(protocol, rung, goal, bits)
+    members = defaultdict(list)
+    for index, (_, _, _, n) in enumerate(powers):
+        members[n].append(index)
+    with working_precision(bits):
+        groups = []
+        for n, indices in sorted(members.items()):
+            wanted = [powers[index] for index in indices]
+            rows = [[w * xi**m * power(g, k) * power(slope, j) for w, xi, g, slope in rule] for m, k, j, _ in wanted]
+            groups.append((n, indices, arb_mat(rows)))
+        return _Table([node.g for node in rule], groups, abs(sum(node.weight * node.slope for node in rule) - 1))
+
+
+class BallIntegrals:
+    """Climbs the ladder of rules until two agree, and starts the next call from where it got to."""
+
+    def __init__(self, protocol: Protocol, powers: Powers, goal: int) -> None:
+        self.protocol, self.powers, self.goal = protocol, powers, goal
+        self.rung = first_rung(protocol)
+        self._tables: dict[int, _Table] = {}
+
+    def _apply(self, rung: int, screening: Ball) -> list[Ball]:
+        if rung not in self._tables:
+            goal = -(-self.goal // 16) * 16
+            self._tables[rung] = _table(self.protocol, self.powers, rung, goal, rounded_up(ctx.prec))
+        table, matrix = self._tables[rung], acb_mat if isinstance(screening, acb) else arb_mat
+        damping = [1 / (1 + screening * g) for g in table.g]
+        values: list[Ball] = [None] * len(self.powers)
+        for n, indices, rest in table.groups:
+            column = damping if n == 1 else [value**n for value in damping] if n else [1] * len(damping)
+            for index, value in zip(indices, (rest * matrix(len(column), 1, column)).entries(), strict=True):
+                values[index] = value
+        return values
+
+    def __call__(self, screening: Ball) -> list[Ball]:
+        tolerance = arb(2) ** -self.goal
+        coarser = self._apply(self.rung, screening)
+        while self.rung + 1 < RUNGS:
+            values = self._apply(self.rung + 1, screening)
+            gaps = [abs(fine - coarse) for fine, coarse in zip(values, coarser, strict=True)]
+            scale = sum(map(abs, values)) * tolerance
+            if not (any(gap > scale for gap in gaps) or self._tables[self.rung + 1].defect > tolerance):
+                error = acb(arb(0, 1), arb(0, 1)) if isinstance(screening, acb) else arb(0, 1)
+                return [value + error * gap.mid() for value, gap in zip(values, gaps, strict=True)]
+            self.rung, coarser = self.rung + 1, values
+        raise PrecisionError(
+            f"the integral over xi does not converge with protocol {quoted(self.protocol.ratio)}: "
+            "M_xi is singular at this state or very nearly so, or the protocol is too steep"
+        )
+
+
+@lru_cache(maxsize=64)
+def _array_table(protocol: Protocol, powers: Powers, rung: int, kind: Any) -> _Table:
+    table = _table(protocol, powers, rung, _ARRAY_GOAL, 128)
+    groups = [(n, indices, as_floats(rest.tolist(), kind)) for n, indices, rest in table.groups]
+    return _Table(as_floats(table.g, kind), groups, float(table.defect))
+
+
+def _apply_array(table: _Table, count: int, screening: np.ndarray) -> np.ndarray:
+    values = np.empty((count, screening.size), screening.dtype)
+    step = max(1, _ARRAY_CELLS // table.g.size)
+    for part in (slice(start, start + step) for start in range(0, screening.size, step)):
+        damping = table.g[:, None] * screening[part]
+        damping += 1
+        np.reciprocal(damping, out=damping)
+        for n, indices, rest in table.groups:
+            values[indices, part] = rest @ (damping if n == 1 else damping**n) if n else rest.sum(axis=1)[:, None]
+    return values
+
+
+def array_integrals(protocol: Protocol, powers: Powers, screening: FloatBall) -> list[FloatBall]:
+    """The integrals for an array of W. Those that two rules do not settle go up the ladder, or get a wide radius."""
+    flat, kind = screening.mid.ravel(), screening.mid.real.dtype
+    rung = first_rung(protocol)
+    table = _array_table(protocol, powers, rung, kind)
+    values = _apply_array(table, len(powers), flat)
+
+    # Rounding, and the error inherited from W, need no more than the coarsest rule.
+    g, size = table.g.astype(float), np.abs(1 / (1 + table.g[:, None] * flat)).astype(float, copy=False)
+    noise = np.empty(values.shape)
+    for n, indices, rest in table.groups:
+        moduli, power = np.abs(rest).astype(float), size**n
+        noise[indices] = (moduli @ power) * 2 * rounding(kind)
+        noise[indices] += ((moduli * np.abs(g)) @ (power * size)) * n * screening.rad.ravel() if n else 0
+
+    errors, pending = np.zeros(values.shape), np.arange(flat.size)
+    while pending.size and rung + 1 < _ARRAY_RUNGS:
+        rung += 1
+        table = _array_table(protocol, powers, rung, kind)
+        finer = _apply_array(table, len(powers), flat[pending])
+        gaps, scale = np.abs(finer - values[:, pending]), np.abs(finer).sum(axis=0)
+        # Where the coarser rule is already at the level of rounding, the finer one has no error of its own.
+        unsettled = gaps.max(axis=0) > 8 * rounding(float) * scale
+        values[:, pending], errors[:, pending] = finer, gaps * unsettled + table.defect * scale
+        pending = pending[unsettled]
+    shape = screening.mid.shape
+    return [FloatBall(v.reshape(shape), e.reshape(shape) ** 2) for v, e in zip(values, noise + errors, strict=True)]

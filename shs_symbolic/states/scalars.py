@@ -1,0 +1,131 @@
+"""A plan at one exact state, to any precision."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import mpmath
+import sympy as sp
+from flint import acb, arb, ctx
+
+from shs_symbolic.arithmetic.balls import Ball, ball, settle, size_in_bits
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.quadrature import integrate_ball
+from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.states import domain
+from shs_symbolic.states.kernels import of_state
+from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_path, point_at
+from shs_symbolic.states.plans import Arithmetic, Plan
+from shs_symbolic.states.protocol_integrals import BallIntegrals
+from shs_symbolic.theory.routes import closed_forms
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, conic
+from shs_symbolic.theory.symbols import alpha, eta
+
+
+@dataclass(frozen=True)
+class State:
+    """An exact state. Making one checks that it has a real solution."""
+
+    eta: sp.Expr
+    alpha: sp.Expr
+    fluid: Fluid = SPHERES
+
+    def __post_init__(self) -> None:
+        if self.radicand_sign < 0:
+            raise domain.no_real_solution(self.eta, self.alpha)
+
+    def __str__(self) -> str:
+        return domain.state_text(self.eta, self.alpha)
+
+    def _sign(self, polynomial: sp.Expr) -> int:
+        with working_precision(128):
+            value = of_state(polynomial)(ball(self.eta), ball(self.alpha))
+        return 1 if value > 0 else -1 if value < 0 else domain.sign(polynomial, self.eta, self.alpha)
+
+    @cached_property
+    def radicand_sign(self) -> int:
+        return self._sign(self.fluid.root().radicand)
+
+    @cached_property
+    def _gap_sign(self) -> int:
+        b, c = conic(self.fluid)
+        return self._sign(b**2 - 4 * c)
+
+    @cached_property
+    def shape(self) -> Shape:
+        if self.fluid is not SPHERES or self.alpha < HYPERBOLIC_FROM_ALPHA:
+            return Shape.PLAIN
+        b, c = conic(self.fluid)
+        if self._sign(b * (1 - eta) + 2 * c * eta) < 0:
+            return Shape.FALLING
+        return Shape.CROSSING if self._gap_sign > 0 else Shape.RISING
+
+    @property
+    def patience(self) -> int:
+        """Bits that may be lost to cancellation before giving up."""
+        return 6 * size_in_bits(self.eta, self.alpha)
+
+    def point(self) -> Point:
+        """The state at the working precision."""
+        point = point_at(ball(self.eta), ball(self.alpha), self.fluid)
+        return point if self.radicand_sign else point._replace(root=arb(0))
+
+    def _value_ball(self, plan: Plan, goal: int, shift: Ball = 0) -> arb:
+        def path(structural: bool) -> Path:
+            end = self.point()
+            end = point_at(end.eta, end.alpha - shift, self.fluid) if shift else end
+            return density_path(end, self.fluid, self.shape if structural else Shape.PLAIN, acb(0, arb.pi()))
+
+        integrals = partial(BallIntegrals, goal=goal)
+        return plan.value(
+            self.point(), Arithmetic(partial(integrate_ball, goal=goal), integrals, path, self.alpha != 0)
+        )
+
+    def value_ball(self, plan: Plan, goal: int) -> arb:
+        if self.eta == 0:
+            return arb(plan.quantity.ideal)
+        if not (plan.follows_isotherm and self.shape is Shape.RISING and self._gap_sign == 0):
+            return self._value_ball(plan, goal)
+        # The path passes through the branch point, where its angle is infinite: take the limit of smaller alpha.
+        with working_precision(ctx.prec + 6 * goal):
+            near, nearer = (self._value_ball(plan, goal, arb(2) ** (-n * goal)) for n in (2, 3))
+            if abs(near - nearer) > abs(near) / 1000:
+                raise NoSolutionError(f"{self._what(plan)} is not finite: its integral diverges at the branch point")
+            return near.union(nearer)
+
+    def crosses_gap(self, plan: Plan) -> bool:
+        return plan.follows_isotherm and self.shape is Shape.CROSSING
+
+    def _what(self, plan: Plan) -> str:
+        return f"{plan.quantity.value} of route {plan.route.name} at {self}"
+
+    def _is_exactly_zero(self, plan: Plan) -> bool:
+        """No precision tells zero from a tiny number, but an algebraic closed form can."""
+        sources = routes.sources(plan.route, self.fluid)
+        if self.fluid is not SPHERES or len(sources) > 1 or sources[0].excess.has(sp.log):
+            return False
+        value = plan.quantity.ideal + closed_forms.algebraic_form(sources[0], plan.quantity)
+        root = self.fluid.root()
+        explicit = value.xreplace({root.unknown: root.value}).xreplace({root.square_root: sp.sqrt(root.radicand)})
+        at_state = explicit.xreplace({eta: self.eta, alpha: self.alpha})
+        return bool(sp.expand(sp.numer(sp.together(sp.expand(at_state)))) == 0)
+
+    def value(self, plan: Plan, bits: int, floor: float = 0) -> mpmath.mpf:
+        """The plan's quantity, good to ``bits`` bits of its size or of ``floor``."""
+        if plan.protocol:
+            domain.check_protocol(plan.protocol, self.eta, self.alpha, plan.follows_isotherm)
+        if plan.is_logarithm_of_L0 and domain.on_structural_spinodal(self.eta, self.alpha):
+            raise NoSolutionError(f"{self._what(plan)} is not finite: L0 = 0 there, and so y_reg = 0")
+
+        def compute(goal: int) -> arb:
+            value = self.value_ball(plan, goal)
+            if not (value.is_finite() or self.radicand_sign):
+                raise NoSolutionError(f"{self._what(plan)} is not finite: K = 0 there, and its derivatives diverge")
+            return value
+
+        try:
+            return settle(compute, bits, lambda: self._what(plan), floor=floor, patience=self.patience)
+        except PrecisionError:
+            if self._is_exactly_zero(plan):
+                return mpmath.mpf(0)
+            raise

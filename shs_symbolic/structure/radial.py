@@ -1,0 +1,204 @@
+"""The radial distribution function of the solvent, of a solute, and of rods."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import arb
+from mpmath import mpf
+from numpy.polynomial import chebyshev
+
+from shs_symbolic.arithmetic.balls import ball, bits_for, settle, settle_all, size_in_bits, to_mpf
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.errors import InputError, NoSolutionError
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.states import arrays
+from shs_symbolic.states.scalars import State
+from shs_symbolic.structure.physical_states import coefficient_function, over_states, physical_state
+from shs_symbolic.structure.shell_equations import shell_equation
+from shs_symbolic.structure.shell_series import Pair, Shell, shells
+from shs_symbolic.theory import solute
+from shs_symbolic.theory.potential import shell_density
+from shs_symbolic.theory.routes import protocols
+from shs_symbolic.theory.routes.fluids import SPHERES, fluid_of
+from shs_symbolic.theory.symbols import HALF, alpha_xi
+from shs_symbolic.theory.symbols import xi as coupling
+
+MAX_DISTANCE = 200
+
+_BLOCK = 2**16
+_NODES = 24
+_EDGE = 1e-11  # a float this near to the edge of a shell is placed by exact arithmetic
+
+
+@dataclass(frozen=True)
+class ContactDelta:
+    """g(r) holds ``weight`` times a delta at ``r``, which stands for ``coordination_number`` neighbours."""
+
+    r: mpf
+    weight: mpf
+    coordination_number: mpf
+
+
+def _central_particle(xi: Number, protocol: object, solute_alpha: Number) -> Callable[[State], Pair]:
+    contact = numbers.exact(xi, "xi")
+    if contact < HALF:
+        raise InputError(f"xi = {quoted(xi)} is below 1/2, where the solute's diameter 2 xi - 1 would be negative")
+    if protocol is not None and solute_alpha is not None:
+        raise InputError("give the solute's stickiness by a protocol or by solute_alpha, not by both")
+    fixed = None if solute_alpha is None else numbers.not_negative(solute_alpha, "solute_alpha")
+    ratio: sp.Expr | None = sp.S.One if contact == 1 else None
+    if protocol is not None:
+        chosen = protocols.protocol(protocol)
+        chosen.require_definite()
+        if contact > 1:
+            raise InputError(f"xi = {quoted(xi)} is past 1, where a protocol ends: give solute_alpha instead")
+        ratio = chosen.ratio.subs(coupling, contact) if HALF < contact < 1 else 2 * contact - 1
+        if ratio.is_negative:
+            raise InputError(f"the protocol is negative at xi = {quoted(xi)}: a solute's stickiness must be 0 or more")
+
+    def pair(state: State) -> Pair:
+        if fixed is None and ratio is None and state.alpha != 0:
+            raise InputError(f"a solute at xi = {quoted(xi)} needs its stickiness: give a protocol, or solute_alpha")
+        found = Pair(state, contact, state.alpha * (ratio or 0) if fixed is None else fixed)
+        if state.fluid is SPHERES and found.stickiness != 0:
+            denominator = 1 + solute.screening() * coupling * alpha_xi / sp.Symbol("alpha")
+            with working_precision(128 + state.patience):
+                arguments = *state.point(), ball(contact), ball(found.stickiness)
+                if not coefficient_function((denominator,), SPHERES)(*arguments)[0] > 0:
+                    raise NoSolutionError(f"the solute is too sticky at {state}: Eq. (D18) is past its pole")
+        return found
+
+    return pair
+
+
+def _check_distance(distance: Any) -> None:
+    if distance > MAX_DISTANCE:
+        raise InputError(f"r = {float(distance):.6g} diameters is past the limit of {MAX_DISTANCE}")
+
+
+def _scalar(pair: Pair, r: sp.Expr, bits: int) -> mpf:
+    if r < pair.contact:
+        return mpf(0)
+    index, power = int(sp.floor(r - pair.contact)), shell_equation(pair.state.fluid).power
+
+    def compute(_: int) -> arb:
+        return shells(pair, index + 1)[index](ball(r - pair.contact - index)) / ball(r) ** power
+
+    return settle(compute, bits, lambda: f"g(r) at {pair.state}", patience=pair.state.patience + size_in_bits(r))
+
+
+def _interpolated(shell: Shell, panels: int) -> list[arb]:
+    """f at the Chebyshev points of each of the equal panels of a shell."""
+    nodes = [(1 - (arb(2 * k + 1) / (2 * _NODES)).cos_pi()) / 2 for k in range(_NODES)]
+    return [shell((panel + node) / panels) for panel in range(panels) for node in nodes]
+
+
+def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r: np.ndarray) -> np.ndarray:
+    pair, result = central(state), np.zeros(r.shape)
+    contact, scale, power = float(pair.contact), float(diameter), shell_equation(state.fluid).power
+    if not r.size or r.max() / scale < contact - _EDGE:
+        return result
+    count, growth = int(r.max() / scale - contact + 2 * _EDGE) + 1, pair.growth()
+    panels = 1 + int(min(growth, 1e4) / 4)
+
+    def compute(goal: int) -> list[arb]:
+        found = shells(pair, count)
+        with working_precision(goal + 32 + 2 * int(growth)):
+            return [value for shell in found for value in _interpolated(shell, panels)]
+
+    samples = settle_all(compute, 60, lambda: f"g(r) at {state}", floor=1, patience=state.patience)
+    table = np.array(samples, dtype=float).reshape(-1, _NODES).T
+    series = np.linalg.solve(chebyshev.chebvander(chebyshev.chebpts1(_NODES), _NODES - 1), table)
+    slopes = np.abs(chebyshev.chebder(series)).sum(axis=0) * 2 * panels
+    noise = 4e-16 * np.abs(series).sum(axis=0) + np.abs(series[-2:]).sum(axis=0)
+    for start in range(0, r.size, _BLOCK):
+        given = r[start : start + _BLOCK]
+        distance = given / scale
+        offset = distance - contact
+        index = np.floor(offset)
+        for near in np.flatnonzero(np.abs(offset - np.round(offset)) < _EDGE):
+            shell, typed = round(offset[near]), float(given[near])
+            jump = (pair.contact + shell) * diameter  # the float nearest to it counts as on it
+            index[near] = shell if typed == float(jump) or numbers.exact(typed, "r") >= jump else shell - 1
+        outside = np.flatnonzero(index >= 0)
+        distance, index, local = distance[outside], index[outside], (offset - index)[outside] * panels
+        panel = np.clip(np.floor(local), 0, panels - 1)
+        column = (index * panels + panel).astype(int)
+        values = chebyshev.chebval(2 * (local - panel) - 1, series[:, column], tensor=False)
+        errors = noise[column] + 2e-16 * distance * slopes[column]
+        doubtful = errors > arrays.TOLERANCE * np.maximum(np.abs(values), distance**power)
+        result[start + outside] = values / distance**power
+        for place, shell in zip(outside[doubtful], index[doubtful], strict=True):
+            exact = max(numbers.exact(float(given[place]), "r") / diameter, pair.contact + int(shell))
+            result[start + place] = _scalar(pair, exact, arrays.FLOAT_BITS)
+    return result
+
+
+def radial_distribution(
+    r: Number,
+    eta: Number,
+    *,
+    alpha: Number = None,
+    tau: Number = None,
+    xi: Number = 1,
+    protocol: object = None,
+    solute_alpha: Number = None,
+    diameter: Number = 1,
+    dimension: int = 3,
+    digits: int = 15,
+) -> Any:
+    """The regular part of g(r); ``contact_delta`` gives the rest. A point on a jump takes the value just beyond it.
+
+    With ``xi`` it is g_xi(r), around a solute that touches the solvent at xi diameters. The solute's stickiness comes
+    from a ``protocol``, or is given as ``solute_alpha``. ``r`` is in the unit of ``diameter``.
+
+    >>> round(float(radial_distribution(1.5, 0.2, tau=0.2)), 12)
+    0.913271609913
+    """
+    size, fluid = numbers.positive(diameter, "diameter"), fluid_of(dimension)
+    central = _central_particle(xi, protocol, solute_alpha)
+    if arrays.is_array(r, eta, alpha, tau):
+        places = arrays.checked(r, "r", lambda value: _check_distance(numbers.not_negative(value, "r") / size))
+        return over_states(partial(_array, central, size), "r", places, arrays.Sweep.of(eta, alpha, tau, digits), fluid)
+    place, bits = numbers.not_negative(r, "r") / size, bits_for(numbers.digit_count(digits))
+    _check_distance(place)
+    state = physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid)
+    return _scalar(central(state), place, bits)
+
+
+def contact_delta(
+    eta: Number,
+    *,
+    alpha: Number = None,
+    tau: Number = None,
+    xi: Number = 1,
+    protocol: object = None,
+    solute_alpha: Number = None,
+    diameter: Number = 1,
+    dimension: int = 3,
+    shell: int = 1,
+    digits: int = 15,
+) -> ContactDelta:
+    """The delta of g(r) at contact. Its weight is a length, in the unit of ``diameter``.
+
+    Rods have one more delta at the start of each later ``shell``, from chains of stuck rods. Spheres have none.
+    """
+    size, fluid = numbers.positive(diameter, "diameter"), fluid_of(dimension)
+    central, bits = _central_particle(xi, protocol, solute_alpha), bits_for(numbers.digit_count(digits))
+    count = numbers.whole_number(shell, "shell", 1, MAX_DISTANCE)
+    pair = central(physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid))
+    place = pair.contact + count - 1
+    neighbours = shell_density(fluid.dimension).subs(sp.Symbol("eta"), pair.state.eta) * place ** (fluid.dimension - 1)
+
+    def compute(_: int) -> list[arb]:
+        weight = shells(pair, count)[-1].delta / ball(place) ** shell_equation(fluid).power
+        return [ball(place * size), weight * ball(size), weight * ball(neighbours)]
+
+    values = settle_all(compute, bits, lambda: f"the delta of g(r) at {pair.state}", patience=pair.state.patience)
+    return ContactDelta(*map(to_mpf, values))

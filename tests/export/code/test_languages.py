@@ -1,0 +1,193 @@
+"""Exported code is run, and compared with its exact expression evaluated at high precision."""
+
+import re
+import runpy
+import shutil
+import subprocess
+from functools import cache
+from itertools import product
+
+import mpmath as mp
+import pytest
+import sympy as sp
+
+import reference
+import shs_symbolic as shs
+from shs_symbolic.catalogue import lookup
+
+VALUES = {
+    "eta": ("0", "1e-12", "1e-5", "0.004", "0.03", "0.09", "0.26", "0.4", "0.51", "0.9"),
+    "alpha": ("0", "1e-9", "0.002", "0.05", "0.1428571428571", "0.1464466", "0.25", "0.3", "0.55", "0.8", "1.5"),
+    "q": ("0", "1e-7", "0.9", "1.1", "40"),
+    "s": ("0.001", "0.9", "1.1", "30"),
+    "xi": ("0.5", "0.8"),
+}
+PLAIN = [name for name in shs.formulas() if not name.endswith("_d")]
+SERIES = [
+    ("b5", "mu-A"),
+    ("b11", "e"),
+    ("b30", "mu-C"),
+    ("Z0", "mu-A"),
+    ("Z2", "c"),
+    ("Z5", "zs"),
+    ("Z12", "mu-B"),
+    ("b4", shs.route("mu", protocol="sin(pi*(xi - 1/2))")),
+    ("Z2", shs.route("mu", protocol="sin(pi*(xi - 1/2))")),
+    ("Z2", shs.route("mu", protocol="(2*xi - 1)^sqrt(2)")),
+    ("Z3", shs.route("mu", protocol="min(1, sqrt(2)*(2*xi - 1))")),
+]
+KINKED = [
+    "(4*xi - 3 + abs(4*xi - 3))/2",
+    "max(0, min(1, 4*xi - 3))",
+    sp.Piecewise((0, 4 * shs.xi < 3), (4 * shs.xi - 3, True)),
+]
+CASES = [(name, None) for name in PLAIN] + SERIES
+
+
+def _options(name, route):
+    return {"route": route} if route else {"protocol": "A"} if "alpha_xi" in str(shs.formula(name)) else {}
+
+
+@cache
+def expected(name, route):
+    """Arguments and values. A step of 10^-50 off each argument stands for the limit where a formula is 0/0."""
+    options = _options(name, route)
+    if route:
+        exact = (shs.virial_coefficient if name[0] == "b" else shs.stickiness_coefficient)(int(name[1:]), route)
+    else:
+        exact = lookup.with_protocol(lookup.generic(sp.Symbol(name)), options.get("protocol"))
+        exact = exact.replace(lambda node: hasattr(node, "explicit"), lambda arc: arc.explicit())
+    arguments = re.search(rf"def {name}\((.*)\)", shs.source_code(name, "python", **options))[1].split(", ")
+    function, found = sp.lambdify(sp.symbols(arguments), exact, "mpmath", cse=True), []
+    with mp.workdps(400):
+        for texts in product(*(VALUES[argument] for argument in arguments)):
+            point = [mp.mpf(float(text)) + mp.mpf(10) ** -50 for text in texts]
+            state = dict(zip(arguments, point, strict=True))
+            eta, alpha = state.get("eta", 0), state.get("alpha", 0)
+            radicand = (1 - eta) ** 2 + 24 * alpha * eta * (1 - eta) - 24 * alpha**2 * eta * (2 - 5 * eta)  # Eq. (D6)
+            if radicand > 0 and not mp.im(value := function(*point)):
+                found.append((texts, float(value)))
+    assert found
+    return found
+
+
+def assert_matches(name, route, values):
+    errors = [
+        (abs(value - exact) / max(1, abs(exact)), texts)
+        for value, (texts, exact) in zip(values, expected(name, route), strict=True)
+    ]
+    assert [case for case in errors if not case[0] < 1e-10] == []
+
+
+def _run_python(folder, source, name, points):
+    (folder / "exported.py").write_text(source)
+    function = runpy.run_path(str(folder / "exported.py"))[name]
+    return [function(*map(float, texts)) for texts in points]
+
+
+def _compiled(folder, file, text, points, *command):
+    if not shutil.which(command[0]):
+        pytest.skip(f"{command[0]} is not installed")
+    (folder / file).write_text(text)
+    built = subprocess.run(
+        [*command, "-Wall", "-Werror", file, "-o", "main", "-lm"], cwd=folder, capture_output=True, text=True
+    )
+    assert built.returncode == 0, built.stderr
+    lines = "".join(" ".join(texts) + "\n" for texts in points)
+    done = subprocess.run([folder / "main"], input=lines, capture_output=True, text=True, check=True)
+    return list(map(float, done.stdout.split()))
+
+
+def _run_c(folder, source, name, points):
+    places = [f"given[{index}]" for index in range(len(points[0]))]
+    main = f"""
+#include <stdio.h>
+int main(void) {{
+    double given[9];
+    while (scanf("{"%lf" * len(places)}", &{", &".join(places)}) > 0) printf("%.17g\\n", {name}({", ".join(places)}));
+}}
+"""
+    return _compiled(folder, "main.c", source + main, points, "gcc", "-std=c99", "-pedantic")
+
+
+def _run_fortran(folder, source, name, points):
+    count = len(points[0])
+    main = f"""
+program main
+use shs_{name}
+double precision :: given({count})
+integer :: line
+do line = 1, {len(points)}
+    read (*, *) given
+    print "(es26.17e3)", {name}({", ".join(f"given({index + 1})" for index in range(count))})
+end do
+end program
+"""
+    return _compiled(folder, "main.f90", source + main, points, "gfortran", "-std=f2008")
+
+
+@pytest.mark.parametrize("language, runner", [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran)])
+@pytest.mark.parametrize("name, route", CASES, ids=str)
+def test_it_runs_and_is_right(name, route, language, runner, tmp_path):
+    source = shs.source_code(name, language, **_options(name, route))
+    assert_matches(name, route, runner(tmp_path, source, name, [texts for texts, _ in expected(name, route)]))
+
+
+@pytest.mark.parametrize("name, route", CASES, ids=str)
+def test_julia_and_mathematica_are_well_formed(name, route):
+    """They are not run."""
+    julia, mathematica = (
+        shs.source_code(name, language, **_options(name, route)) for language in ("julia", "mathematica")
+    )
+    assert len(re.findall(r"^\s*(function|if) ", julia, re.M)) == len(re.findall(r"^\s*end$", julia, re.M))
+    assert f"function {name}(" in julia and "**" not in julia + mathematica
+    code = re.sub(r"\(\*.*\*\)", "", mathematica)
+    assert all(code.count(a) == code.count(b) for a, b in ("()", "[]", "{}")) and not re.search(r"_\w|\de[-+\d]", code)
+
+
+@pytest.mark.parametrize("name", [name for name in PLAIN if re.match("mu_|f_|u_", name)])
+def test_an_excess_quantity_keeps_its_digits_as_it_vanishes(name, tmp_path):
+    points, exact = zip(*expected(name, None), strict=True)
+    found = _run_python(tmp_path, shs.source_code(name, "python"), name, points)
+    assert found == pytest.approx(exact, rel=1e-10, abs=1e-40)
+
+
+@pytest.mark.parametrize("language, runner", [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran)])
+@pytest.mark.parametrize("protocol", KINKED, ids=str)
+def test_a_protocol_with_a_kink(protocol, language, runner, tmp_path, precise):
+    """Each side of the kink against the paper's Eq. (4.2), whose Eq. (D19) is 0/0 at alpha_xi = 0."""
+    solution = reference.solution(mp.mpf("0.3"), mp.mpf("0.5"))
+    exact = [
+        float(reference.integrand(mp.mpf("0.3"), solution, *solute)) for solute in ((0.6, 1e-15, 0), (0.9, 0.3, 2))
+    ]
+    source = shs.source_code("M_xi", language, protocol=protocol)
+    found = runner(tmp_path, source, "M_xi", [("0.6", "0.3", "0.5"), ("0.9", "0.3", "0.5")])
+    assert found == pytest.approx(exact, rel=1e-12)
+
+
+@pytest.mark.parametrize("language, branch", [("julia", "if xi"), ("mathematica", "Which[xi")])
+def test_a_kink_is_a_branch_in_the_languages_that_are_not_run(language, branch):
+    assert branch in shs.source_code("M_xi", language, protocol=KINKED[1])
+
+
+def test_a_free_exponent_at_the_start_of_the_protocol(tmp_path):
+    """A point solute has y = 1/(1 - eta), so Eq. (4.2) gives -1/(4 (1 - eta))."""
+    source = shs.source_code("M_xi", "python", protocol="(2*xi - 1)^q")
+    assert _run_python(tmp_path, source, "M_xi", [(1.5, 0.5, 0.2, 0.3)]) == pytest.approx([-0.3125])
+
+
+def test_a_formula_in_d_dimensions(tmp_path):
+    """Eq. (B4) at d = 3: 1 + 4 eta (y - alpha (3 y + y'))."""
+    source = shs.source_code("Z_v_d", "python")
+    assert "def Z_v_d(eta, alpha, d, y, y_prime)" in source
+    assert _run_python(tmp_path, source, "Z_v_d", [(0.25, 0.5, 3, 2, -1)]) == [0.5]
+
+
+@pytest.mark.parametrize(
+    "name, language, options",
+    [("mu_d", "c", {}), ("b4", "c", {}), ("L2", "rust", {}), ("b31", "c", {"route": "v"}), ("L2", "c", {"route": "v"}),
+     ("b4", "c", {"route": "mu", "protocol": "f(xi)"})],
+)  # fmt: skip
+def test_what_has_no_source_code_is_refused(name, language, options):
+    with pytest.raises(shs.InputError):
+        shs.source_code(name, language, **options)

@@ -5,7 +5,8 @@ from functools import cache
 import sympy as sp
 
 from shs_symbolic.algebra.integration import Arc
-from shs_symbolic.catalogue.entries import ENTRIES, Definition, Entry
+from shs_symbolic.catalogue.entries import ENTRIES
+from shs_symbolic.catalogue.entries.records import Definition, Entry
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import choose
 from shs_symbolic.theory.routes import protocols

@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from shs_symbolic.algebra.integration import Arc
 from shs_symbolic.algebra.polynomials import collected, one_fraction, taylor_polynomial
 from shs_symbolic.catalogue import lookup
-from shs_symbolic.catalogue.entries import Definition, IntegralForm
+from shs_symbolic.catalogue.entries.records import Definition, IntegralForm
 from shs_symbolic.errors import InputError
 from shs_symbolic.series.virial import virial_coefficients
 from shs_symbolic.theory.routes.protocols import BY_CASES

@@ -13,17 +13,17 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import SPARE_DIGITS, Real, result
 from shs_symbolic.errors import PrecisionError
 
 Ball = Any  # arb, acb or FloatBall
 
-_SPARE_DIGITS = 8  # beyond those asked for, so that the last one printed is rounded the right way
 GUARD_BITS = 32
 _PATIENCE_BITS = 600
 
 
 def bits_for(digits: int) -> int:
-    return math.ceil((digits + _SPARE_DIGITS) * math.log2(10))
+    return math.ceil((digits + SPARE_DIGITS) * math.log2(10))
 
 
 def ball(number: Any) -> arb:
@@ -42,10 +42,9 @@ def power(base: Ball, exponent: int) -> Ball:
     return (acb(base) ** exponent).real if type(base) is arb and not (base > 0 or base < 0) else base**exponent
 
 
-def to_mpf(value: arb) -> mpmath.mpf:
-    """The midpoint, with all its bits whatever mpmath's precision is."""
-    mantissa, exponent = value.mid().man_exp()
-    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+def to_mpf(value: arb) -> Real:
+    """The midpoint, with all its bits."""
+    return result(value)
 
 
 def to_rational(value: mpmath.mpf) -> sp.Rational:
@@ -90,11 +89,12 @@ def settle_all(
 
 def settle(
     compute: Callable[[int], arb], bits: int, what: Callable[[], str], *, floor: float = 0, patience: int = 0
-) -> mpmath.mpf:
+) -> Real:
     """One settled result."""
     return to_mpf(settle_all(lambda goal: [compute(goal)], bits, what, floor=floor, patience=patience)[0])
 
 
-def exact_value(number: sp.Expr, digits: int, enclose: Callable[[Any], arb] = ball) -> mpmath.mpf:
+def exact_value(number: sp.Expr, digits: int, enclose: Callable[[Any], arb] = ball) -> Real:
     """An exact SymPy number as an mpf with this many correct digits."""
-    return settle(lambda _: enclose(number), bits_for(digits), lambda: "a number", patience=2 * size_in_bits(number))
+    value = settle(lambda _: enclose(number), bits_for(digits), lambda: "a number", patience=2 * size_in_bits(number))
+    return result(value, digits)

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq
 
+from shs_symbolic.arithmetic.precision import working_precision
+
 # Double precision, and then extended precision on the processors that have it.
 KINDS = (np.float64, np.longdouble) if np.finfo(np.longdouble).eps < np.finfo(float).eps else (np.float64,)
 
@@ -27,7 +29,8 @@ def as_floats(balls: Any, kind: Any) -> np.ndarray:
     """Nested lists of FLINT's balls as an array, with all the digits that its kind holds."""
     items = np.array(balls, dtype=object)
     high = items.astype(float)
-    low = np.array([float(ball - arb(part)) for ball, part in zip(items.flat, high.flat, strict=True)])
+    with working_precision(64):
+        low = np.array([float(ball - arb(part)) for ball, part in zip(items.flat, high.flat, strict=True)])
     return high.astype(kind) + low.reshape(high.shape).astype(kind)
 
 

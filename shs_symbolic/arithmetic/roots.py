@@ -1,11 +1,10 @@
-"""Root finding in mpmath, for functions that can be evaluated to any accuracy."""
+"""Root finding in the numbers of ``mp``, for functions that can be evaluated to any accuracy."""
 
 from collections.abc import Callable, Sequence
 
-import mpmath
 from mpmath import mpf
 
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, working_precision
 from shs_symbolic.errors import PrecisionError
 
 # From the unknowns and the bits of absolute accuracy wanted, to the residuals and their Jacobian.
@@ -16,19 +15,19 @@ _MAX_STEPS = 60
 
 def polish(system: System, start: Sequence[mpf], bits: int, accuracy: int = 50) -> list[mpf]:
     """Newton's method, to an absolute error of 2^-bits. The accuracy grows with the digits that are already right."""
-    unknowns, previous = list(start), mpmath.inf
+    unknowns, previous = list(map(mp.convert, start)), mp.inf
     for count in range(_MAX_STEPS):
         with working_precision(accuracy + 20):
             residuals, jacobian = system(unknowns, accuracy)
             try:
                 with working_precision(3 * accuracy):
-                    inverse = mpmath.matrix(jacobian) ** -1
+                    inverse = mp.matrix(jacobian) ** -1
             except ZeroDivisionError:
                 break
-            step = inverse * mpmath.matrix(residuals)
+            step = inverse * mp.matrix(residuals)
             unknowns = [value - change for value, change in zip(unknowns, step, strict=True)]
-            lost, size = max(0, mpmath.mag(mpmath.mnorm(inverse, 1))) + 4, mpmath.norm(step, mpmath.inf)
-        right = min(-mpmath.mag(size), accuracy - lost) if size else accuracy - lost
+            lost, size = max(0, mp.mag(mp.mnorm(inverse, 1))) + 4, mp.norm(step, mp.inf)
+        right = min(-mp.mag(size), accuracy - lost) if size else accuracy - lost
         if right >= bits:
             return unknowns
         if size > 2 or (count > 8 and size > previous):
@@ -41,7 +40,7 @@ def by_differences(function: Callable[[list[mpf], int], list[mpf]]) -> System:
     """A system whose Jacobian comes from forward differences."""
 
     def system(unknowns: list[mpf], accuracy: int) -> tuple[list[mpf], list[list[mpf]]]:
-        step, residuals = mpmath.ldexp(1, -accuracy // 2), function(unknowns, accuracy)
+        step, residuals = mp.ldexp(1, -accuracy // 2), function(unknowns, accuracy)
         count = range(len(unknowns))
         shifted = [function([value + step * (i == j) for i, value in enumerate(unknowns)], accuracy) for j in count]
         return residuals, [[(column[i] - residuals[i]) / step for column in shifted] for i in count]
@@ -64,6 +63,6 @@ def bracketed(function: Callable[[mpf], tuple[mpf, mpf]], negative: mpf, positiv
         if (following - negative) * (following - positive) > 0 or 2 * abs(following - place) > last:
             following = (negative + positive) / 2
         place, last = following, abs(following - place)
-        if last < mpmath.ldexp(1, -bits):
+        if last < mp.ldexp(1, -bits):
             return place
     raise PrecisionError("a root could not be narrowed down")

@@ -9,6 +9,7 @@ import sympy as sp
 
 from shs_symbolic.arithmetic.balls import exact_value, to_rational
 from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import result
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
@@ -75,6 +76,7 @@ def _phases(solver: Solver, alpha: Number, tau: Number, route: str | Route, digi
         gas, liquid, crosses = _solved(solver, route, stickiness, digits)
         if crosses:
             domain.warn(domain.CROSSING_NOTE)
+        gas, liquid = (None if density is None else result(density, digits) for density in (gas, liquid))
         return Phases(
             gas, liquid, *(exact_value(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness)))
         )

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-import mpmath
 import numpy as np
 from mpmath import mpf
 
 from shs_symbolic.arithmetic.balls import bits_for, exact_value, to_rational
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, working_precision
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.arithmetic.roots import by_differences, polish
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs.numbers import digit_count, other_stickiness, shown
@@ -29,15 +29,15 @@ _STICKINESS_STEP = 0.07
 class CriticalPoint:
     """A critical point. ``rho`` = 6 eta/pi is the number density, in units of the diameter."""
 
-    eta: mpf
-    alpha: mpf
-    tau: mpf
-    rho: mpf
+    eta: Real
+    alpha: Real
+    tau: Real
+    rho: Real
 
 
 def number_density(packing_fraction: mpf) -> mpf:
     """rho sigma^3 of spheres, Eq. (2.16)."""
-    return 6 * packing_fraction / mpmath.pi
+    return 6 * mp.convert(packing_fraction) / mp.pi
 
 
 def _deepest_dip(route: Route, stickiness: float, densities: np.ndarray) -> float | None:
@@ -78,7 +78,7 @@ def is_branch_point(route: Route) -> bool:
 def located(route: Route, digits: int) -> tuple[mpf, mpf] | None:
     """The critical (eta, alpha), or None if the route has none."""
     if is_branch_point(route):
-        density, stickiness = (exact_value(number, digits) for number in solvent.branch_point())
+        density, stickiness = (mp.convert(exact_value(number, digits)) for number in solvent.branch_point())
         return density, stickiness
     if (start := _first_instability(route)) is None:
         return None
@@ -88,10 +88,10 @@ def located(route: Route, digits: int) -> tuple[mpf, mpf] | None:
         if not (0 < unknowns[0] < 1 and unknowns[1] > 0):
             raise PrecisionError("Newton's method left the physical states")
         state = State(to_rational(unknowns[0]), to_rational(unknowns[1]))
-        return [state.value(chosen, accuracy, floor=1) for chosen in plans]
+        return [mp.convert(state.value(chosen, accuracy, floor=1)) for chosen in plans]
 
     with working_precision(64):
-        density, stickiness = polish(by_differences(conditions), list(map(mpf, start)), bits_for(digits) + 4)
+        density, stickiness = polish(by_differences(conditions), list(map(mp.mpf, start)), bits_for(digits) + 4)
         if abs(density - start[0]) > 0.05 or abs(stickiness - start[1]) > _STICKINESS_STEP:
             raise PrecisionError(f"the critical point of route {route.name} could not be settled")
     return density, stickiness
@@ -107,12 +107,13 @@ def no_critical_point(route: Route) -> NoSolutionError:
 def critical_point(route: str | Route, *, digits: int = 15) -> CriticalPoint:
     """The state at which the first two density derivatives of the pressure vanish, Section IV D.
 
-    >>> mpmath.nstr(critical_point("c").tau, 6)
-    '0.0976311'
+    >>> print(critical_point("c", digits=6).tau)
+    0.0976311
     """
     route, digits = routes.route(route), digit_count(digits)
     if (found := located(route, digits)) is None:
         raise no_critical_point(route)
     density, stickiness = found
     with working_precision(bits_for(digits) + 8):
-        return CriticalPoint(+density, +stickiness, other_stickiness(stickiness), number_density(density))
+        values = density, stickiness, other_stickiness(stickiness), number_density(density)
+    return CriticalPoint(*(result(value, digits) for value in values))

@@ -5,13 +5,12 @@ from enum import Enum
 from functools import cached_property
 from itertools import pairwise
 
-import mpmath
 import numpy as np
 import sympy as sp
 from mpmath import mpf
 
 from shs_symbolic.arithmetic.balls import bits_for, exact_value, size_in_bits, to_rational
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, working_precision
 from shs_symbolic.arithmetic.roots import bracketed
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs.numbers import shown
@@ -63,10 +62,10 @@ def _distance_in_bits(route: Route, stickiness: sp.Expr) -> tuple[int, mpf | Non
     digits, limit = 20, 40 + size_in_bits(stickiness)
     while (found := critical.located(route, digits)) is not None:
         with working_precision(bits_for(digits)):
-            excess = exact_value(stickiness, digits) - found[1]
-            if abs(excess) > mpf(10) ** -digits or digits > limit:
-                if excess > mpf(10) ** -digits:
-                    return max(0, -mpmath.mag(excess)), found[0]
+            excess = mp.convert(exact_value(stickiness, digits)) - found[1]
+            if abs(excess) > mp.mpf(10) ** -digits or digits > limit:
+                if excess > mp.mpf(10) ** -digits:
+                    return max(0, -mp.mag(excess)), found[0]
                 raise NoSolutionError(
                     f"route {route.name} has one phase at {domain.stickiness_text(stickiness)}: two need more "
                     f"stickiness than the critical {domain.stickiness_text(to_rational(found[1]))}"
@@ -91,7 +90,8 @@ class Isotherm:
         return plan(self.route, SPHERES, quantity)
 
     def at(self, quantity: Quantity, density: mpf, bits: int | None = None) -> mpf:
-        return State(to_rational(density), self.stickiness).value(self.plan(quantity), bits or self.bits, floor=1)
+        state = State(to_rational(density), self.stickiness)
+        return mp.convert(state.value(self.plan(quantity), bits or self.bits, floor=1))
 
     def estimates(self, quantity: Quantity, densities: list[mpf]) -> tuple[np.ndarray, np.ndarray]:
         """Float values and their errors."""
@@ -100,7 +100,7 @@ class Isotherm:
         return values.mid, values.rad
 
     def _number(self, number: sp.Expr) -> mpf:
-        return exact_value(number, self.bits // 3)
+        return mp.convert(exact_value(number, self.bits // 3))
 
     @cached_property
     def structural_spinodal(self) -> mpf | None:
@@ -110,7 +110,7 @@ class Isotherm:
         """Densities that crowd towards each special one, and what lies just before the points with some indices."""
         branch_density, branch_stickiness = map(self._number, solvent.branch_point())
         breaks: dict[mpf, tuple[Limit, mpf, mpf]] = {}
-        anchors = {mpf(0), mpf(HIGHEST_DENSITY)}
+        anchors = {mp.mpf(0), mp.mpf(HIGHEST_DENSITY)}
         if (pole := self.structural_spinodal) is None:
             anchors.add(branch_density)
         else:
@@ -120,9 +120,9 @@ class Isotherm:
             if self.plan(Quantity.INVERSE_SUSCEPTIBILITY).is_logarithm_of_L0:
                 breaks[pole] = Limit.POLE, pole, pole
         centre = self.critical_density if pole is None and self.critical_density else None
-        distance = abs(self._number(self.stickiness) - branch_stickiness) + mpmath.ldexp(1, -self.bits)
-        count = int((_GRID_REACH + max(0, -mpmath.log(distance)) / 2) / _GRID_STEP)
-        fractions = [1 / (1 + mpmath.exp(-_GRID_STEP * k)) for k in range(-count, count + 1)]
+        distance = abs(self._number(self.stickiness) - branch_stickiness) + mp.ldexp(1, -self.bits)
+        count = int((_GRID_REACH + max(0, -mp.log(distance)) / 2) / _GRID_STEP)
+        fractions = [1 / (1 + mp.exp(-_GRID_STEP * k)) for k in range(-count, count + 1)]
         grid: list[mpf] = []
         before = {}
         for start, stop in pairwise(sorted(anchors | {centre} if centre else anchors)):
@@ -176,13 +176,13 @@ class Isotherm:
     def place(self, end: End) -> mpf:
         """The density at which a stretch ends, as far as the route can be evaluated."""
         if end.limit in (Limit.GAP, Limit.POLE):
-            return end.outside + mpmath.ldexp(end.inside - end.outside, -self.root_bits // 2)
+            return end.outside + mp.ldexp(end.inside - end.outside, -self.root_bits // 2)
         if end.limit is not Limit.SPINODAL:
             return end.inside
 
         def slope_and_curvature(logarithm: mpf) -> tuple[mpf, mpf]:
-            density = mpmath.exp(logarithm)
+            density = mp.exp(logarithm)
             return self.at(Quantity.INVERSE_SUSCEPTIBILITY, density), density * self.at(Quantity.CURVATURE, density)
 
-        negative, positive = mpmath.log(end.outside), mpmath.log(end.inside)
-        return mpmath.exp(bracketed(slope_and_curvature, negative, positive, negative, self.root_bits))
+        negative, positive = mp.log(end.outside), mp.log(end.inside)
+        return mp.exp(bracketed(slope_and_curvature, negative, positive, negative, self.root_bits))

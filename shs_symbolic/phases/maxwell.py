@@ -7,10 +7,10 @@ the pressures rises with the chemical potential, so they have one solution at mo
 
 from collections.abc import Callable
 
-import mpmath
 import numpy as np
 from mpmath import mpf
 
+from shs_symbolic.arithmetic.precision import mp
 from shs_symbolic.arithmetic.roots import bracketed, polish
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.phases.isotherms import Isotherm, Stretch
@@ -24,17 +24,17 @@ _Z, _MU, _SLOPE = Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, 
 
 
 def _unknown(density: mpf) -> mpf:
-    return mpmath.log(density / (1 - density))
+    return mp.log(density / (1 - density))
 
 
 def _density(unknown: mpf) -> mpf:
-    return 1 / (1 + mpmath.exp(-unknown))
+    return 1 / (1 + mp.exp(-unknown))
 
 
 def _potential(isotherm: Isotherm, unknown: mpf, bits: int | None = None) -> tuple[mpf, mpf]:
     """beta mu, up to a constant, and its derivative with respect to the unknown."""
     density = _density(unknown)
-    return mpmath.log(density) + isotherm.at(_MU, density, bits), (1 - density) * isotherm.at(_SLOPE, density, bits)
+    return mp.log(density) + isotherm.at(_MU, density, bits), (1 - density) * isotherm.at(_SLOPE, density, bits)
 
 
 def _pressure(isotherm: Isotherm, unknown: mpf, bits: int | None = None) -> mpf:
@@ -73,7 +73,7 @@ def _from_table(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf] 
         np.interp(potential, mu, np.log(eta / (1 - eta))) for mu, eta in ((gas_mu, gas_eta), (liquid_mu, liquid_eta))
     ]
     try:
-        found = _polished(isotherm, list(map(mpf, guess)), 40)
+        found = _polished(isotherm, list(map(mp.mpf, guess)), 40)
     except (NoSolutionError, PrecisionError):
         return None
     inside = (s.densities[0] < _density(y) < s.densities[-1] for s, y in zip((gas, liquid), found, strict=True))
@@ -126,9 +126,7 @@ def _by_brackets(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf]
             return f"the gas is the more stable phase until the liquid's branch ends, at {liquid.upper.limit.value}"
     elif pressures([gas_top, phases[1](highest)]) <= 0:
         return too_stable
-    potential = bracketed(
-        difference, lowest, highest, lowest, isotherm.root_bits - min(0, mpmath.mag(highest - lowest))
-    )
+    potential = bracketed(difference, lowest, highest, lowest, isotherm.root_bits - min(0, mp.mag(highest - lowest)))
     return _polished(isotherm, [phase(potential) for phase in phases], isotherm.bits)
 
 

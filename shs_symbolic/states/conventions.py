@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import mpmath
 import sympy as sp
-from mpmath import mpf
 
 from shs_symbolic.arithmetic.balls import exact_value
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.names import quoted
@@ -23,11 +23,11 @@ class Stickiness:
     ``well_width`` that was given, in diameters; without one both are None.
     """
 
-    alpha: mpf
-    tau: mpf
-    reduced_b2: mpf
-    well_depth: mpf | None
-    well_width: mpf | None
+    alpha: Real
+    tau: Real
+    reduced_b2: Real
+    well_depth: Real | None
+    well_width: Real | None
 
 
 @dataclass(frozen=True)
@@ -77,10 +77,10 @@ def convert_stickiness(
     else:
         value = numbers.stickiness(alpha, tau)
 
-    def number(exact: sp.Expr, at_zero: mpf | None = None) -> mpf:
-        return at_zero if at_zero is not None and value == 0 else exact_value(exact, digits)
+    def number(exact: sp.Expr, at_zero: mpmath.mpf | None = None) -> Real:
+        return result(at_zero, digits) if at_zero is not None and value == 0 else exact_value(exact, digits)
 
-    well = (None, None)
+    well: tuple[Real | None, Real | None] = (None, None)
     if width is not None:
         well = number(sp.log(value / width) if depth is None else depth, -mpmath.inf), number(width)
     return Stickiness(

@@ -10,13 +10,12 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import mpmath
 import numpy as np
 import sympy as sp
 from flint import arb
 
 from shs_symbolic.arithmetic.balls import to_mpf
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, mp_function, working_precision
 from shs_symbolic.arithmetic.quadrature import gauss_legendre, rule_size
 from shs_symbolic.errors import InputError, PrecisionError
 from shs_symbolic.inputs.names import quoted
@@ -40,11 +39,11 @@ class Node(NamedTuple):
 @lru_cache(maxsize=64)
 def _g_and_slope(piece: Piece) -> Callable[[Any], list[Any]]:
     g = XI_FROM_T * piece.ratio
-    function = sp.lambdify([t], [g, 2 * g.diff(t)], "mpmath")
+    function = mp_function([t], [g, 2 * g.diff(t)])
 
     def real(place: Any) -> list[Any]:
         try:
-            return [mpmath.re(value) for value in function(place)]
+            return [mp.re(value) for value in function(place)]
         except (NameError, TypeError) as error:
             raise InputError(f"protocol {quoted(piece.ratio)} holds a function that mpmath lacks") from error
 
@@ -64,10 +63,10 @@ def first_rung(protocol: Protocol) -> int:
 def _node(piece: Piece, place: Callable[[], Any], weight: Any, bits: int) -> Node:
     """The node at this fraction of the piece. The protocol may cancel, so it is evaluated with more bits."""
     with working_precision(bits):
-        start, stop = (mpmath.mpf(end.evalf(bits // 3 + 5)) if end.q != 1 else int(end) for end in _ends(piece))
+        start, stop = (mp.mpf(end.evalf(bits // 3 + 5)) if end.q != 1 else int(end) for end in _ends(piece))
         diameter = start + (stop - start) * place()
         g, slope = _g_and_slope(piece)(diameter)
-        return Node(*(arb(mpmath.mpf(v)) for v in (weight * (stop - start) / 2, (1 + diameter) / 2, g, slope)))
+        return Node(*(arb(mp.mpf(v)) for v in (weight * (stop - start) / 2, (1 + diameter) / 2, g, slope)))
 
 
 def _ends(piece: Piece) -> list[Any]:
@@ -77,18 +76,18 @@ def _ends(piece: Piece) -> list[Any]:
 def _gauss(piece: Piece, size: int, bits: int) -> Iterator[Node]:
     root = _root(piece)
     for node, weight in gauss_legendre(size, bits):
-        u = to_mpf(node)
-        extra = 64 + 4 * root * int(-mpmath.mag(u * (1 - u)))
-        yield _node(piece, lambda u=u: u**root, to_mpf(weight) * root * u ** (root - 1), bits + extra)  # type: ignore[misc]
+        u = mp.convert(to_mpf(node))
+        extra = 64 + 4 * root * int(-mp.mag(u * (1 - u)))
+        yield _node(piece, lambda u=u: u**root, u ** (root - 1) * root * to_mpf(weight), bits + extra)  # type: ignore[misc]
 
 
 def _tanh_sinh(piece: Piece, steps: int, goal: int, bits: int, cancels: bool) -> Iterator[Node]:
     for side in (-1, 1):
         for k in range(side > 0, _MAX_REACH * steps):
-            growth = mpmath.exp(mpmath.pi * mpmath.sinh(mpmath.mpf(k) / steps))
+            growth = mp.exp(mp.pi * mp.sinh(mp.mpf(k) / steps))
             distance = 1 / (1 + growth)
-            weight = mpmath.pi * mpmath.cosh(mpmath.mpf(k) / steps) * growth * distance**2 / steps
-            extra = 64 + (3 * int(-mpmath.mag(distance)) if cancels or side > 0 else 0)
+            weight = mp.pi * mp.cosh(mp.mpf(k) / steps) * growth * distance**2 / steps
+            extra = 64 + (3 * int(-mp.mag(distance)) if cancels or side > 0 else 0)
             if extra > 100 * bits:
                 break
             node = _node(piece, lambda d=distance, s=side: d if s < 0 else 1 - d, weight, bits + extra)  # type: ignore[misc]
@@ -134,7 +133,7 @@ def _extremes(protocol: Protocol) -> dict[float, float]:
         for piece in protocol.pieces:
 
             def sample(places: np.ndarray, piece: Piece = piece) -> np.ndarray:
-                return np.array([float(_g_and_slope(piece)(mpmath.mpf(place))[0]) for place in places])
+                return np.array([float(_g_and_slope(piece)(mp.mpf(place))[0]) for place in places])
 
             # The irrational offset keeps the samples off a removable 0/0.
             start, width = float(piece.start), float(piece.stop - piece.start) / _SAMPLES

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from shs_symbolic.arithmetic.balls import bits_for, exact_value
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, working_precision
+from shs_symbolic.arithmetic.results import result
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
@@ -52,7 +53,9 @@ def _state_function(name: str, quantity: Quantity, doc: str, finish: Callable[[A
             domain.warn(domain.CROSSING_NOTE)
         try:
             with working_precision(bits + 8):
-                return finish(value, exact_value(state.eta, digits)) if finish else value
+                return result(
+                    finish(mp.convert(value), mp.convert(exact_value(state.eta, digits))) if finish else value, digits
+                )
         except ZeroDivisionError:
             raise NoSolutionError(f"the {name} diverges at {state}: the state is on the spinodal") from None
 

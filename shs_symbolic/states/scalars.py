@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-import mpmath
 import sympy as sp
 from flint import acb, arb, ctx
 
 from shs_symbolic.arithmetic.balls import Ball, ball, settle, size_in_bits
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.quadrature import integrate_ball
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.states import domain
 from shs_symbolic.states.kernels import of_state
@@ -110,7 +110,7 @@ class State:
         at_state = explicit.xreplace({eta: self.eta, alpha: self.alpha})
         return bool(sp.expand(sp.numer(sp.together(sp.expand(at_state)))) == 0)
 
-    def value(self, plan: Plan, bits: int, floor: float = 0) -> mpmath.mpf:
+    def value(self, plan: Plan, bits: int, floor: float = 0) -> Real:
         """The plan's quantity, good to ``bits`` bits of its size or of ``floor``."""
         if plan.protocol:
             domain.check_protocol(plan.protocol, self.eta, self.alpha, plan.follows_isotherm)
@@ -127,5 +127,5 @@ class State:
             return settle(compute, bits, lambda: self._what(plan), floor=floor, patience=self.patience)
         except PrecisionError:
             if self._is_exactly_zero(plan):
-                return mpmath.mpf(0)
+                return result(arb(0))
             raise

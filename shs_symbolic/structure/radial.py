@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from flint import arb
-from mpmath import mpf
 from numpy.polynomial import chebyshev
 
-from shs_symbolic.arithmetic.balls import ball, bits_for, settle, settle_all, size_in_bits, to_mpf
+from shs_symbolic.arithmetic.balls import ball, bits_for, settle, settle_all, size_in_bits
 from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import InputError, NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.names import quoted
@@ -40,9 +40,9 @@ _EDGE = 1e-11  # a float this near to the edge of a shell is placed by exact ari
 class ContactDelta:
     """g(r) holds ``weight`` times a delta at ``r``, which stands for ``coordination_number`` neighbours."""
 
-    r: mpf
-    weight: mpf
-    coordination_number: mpf
+    r: Real
+    weight: Real
+    coordination_number: Real
 
 
 def _central_particle(xi: Number, protocol: object, solute_alpha: Number) -> Callable[[State], Pair]:
@@ -82,9 +82,9 @@ def _check_distance(distance: Any) -> None:
         raise InputError(f"r = {float(distance):.6g} diameters is past the limit of {MAX_DISTANCE}")
 
 
-def _scalar(pair: Pair, r: sp.Expr, bits: int) -> mpf:
+def _scalar(pair: Pair, r: sp.Expr, bits: int) -> Real:
     if r < pair.contact:
-        return mpf(0)
+        return result(arb(0))
     index, power = int(sp.floor(r - pair.contact)), shell_equation(pair.state.fluid).power
 
     def compute(_: int) -> arb:
@@ -100,10 +100,10 @@ def _interpolated(shell: Shell, panels: int) -> list[arb]:
 
 
 def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r: np.ndarray) -> np.ndarray:
-    pair, result = central(state), np.zeros(r.shape)
+    pair, found_values = central(state), np.zeros(r.shape)
     contact, scale, power = float(pair.contact), float(diameter), shell_equation(state.fluid).power
     if not r.size or r.max() / scale < contact - _EDGE:
-        return result
+        return found_values
     count, growth = int(r.max() / scale - contact + 2 * _EDGE) + 1, pair.growth()
     panels = 1 + int(min(growth, 1e4) / 4)
 
@@ -133,11 +133,11 @@ def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r:
         values = chebyshev.chebval(2 * (local - panel) - 1, series[:, column], tensor=False)
         errors = noise[column] + 2e-16 * distance * slopes[column]
         doubtful = errors > arrays.TOLERANCE * np.maximum(np.abs(values), distance**power)
-        result[start + outside] = values / distance**power
+        found_values[start + outside] = values / distance**power
         for place, shell in zip(outside[doubtful], index[doubtful], strict=True):
             exact = max(numbers.exact(float(given[place]), "r") / diameter, pair.contact + int(shell))
-            result[start + place] = _scalar(pair, exact, arrays.FLOAT_BITS)
-    return result
+            found_values[start + place] = _scalar(pair, exact, arrays.FLOAT_BITS)
+    return found_values
 
 
 def radial_distribution(
@@ -169,7 +169,7 @@ def radial_distribution(
     place, bits = numbers.not_negative(r, "r") / size, bits_for(numbers.digit_count(digits))
     _check_distance(place)
     state = physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid)
-    return _scalar(central(state), place, bits)
+    return result(_scalar(central(state), place, bits), numbers.digit_count(digits))
 
 
 def contact_delta(
@@ -190,7 +190,7 @@ def contact_delta(
     Rods have one more delta at the start of each later ``shell``, from chains of stuck rods. Spheres have none.
     """
     size, fluid = numbers.positive(diameter, "diameter"), fluid_of(dimension)
-    central, bits = _central_particle(xi, protocol, solute_alpha), bits_for(numbers.digit_count(digits))
+    central, bits = _central_particle(xi, protocol, solute_alpha), bits_for(digits := numbers.digit_count(digits))
     count = numbers.whole_number(shell, "shell", 1, MAX_DISTANCE)
     pair = central(physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid))
     place = pair.contact + count - 1
@@ -201,4 +201,4 @@ def contact_delta(
         return [ball(place * size), weight * ball(size), weight * ball(neighbours)]
 
     values = settle_all(compute, bits, lambda: f"the delta of g(r) at {pair.state}", patience=pair.state.patience)
-    return ContactDelta(*map(to_mpf, values))
+    return ContactDelta(*(result(value, digits) for value in values))

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from flint import arb
-from mpmath import mpf
 
 from shs_symbolic.algebra.polynomials import taylor_polynomial
 from shs_symbolic.arithmetic.balls import ball, bits_for, power, settle, settle_all, size_in_bits
 from shs_symbolic.arithmetic.float_balls import KINDS, as_floats, rounding
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.progress import tracked
@@ -75,7 +75,7 @@ def _rows(coefficients: Any) -> list[Any]:
     return [coefficients[start : start + len(_POWERS)] for start in range(0, len(coefficients), len(_POWERS))]
 
 
-def _scalar(state: State, q: sp.Expr, bits: int) -> mpf:
+def _scalar(state: State, q: sp.Expr, bits: int) -> Real:
     def compute(_: int) -> arb:
         if q == 0 or state.eta == 0:
             return 1 / _coefficients(_series_coefficients()[:1], state)[0] ** 2
@@ -135,9 +135,9 @@ def _array(diameter: sp.Expr, state: State, q: np.ndarray) -> np.ndarray:
         lambda _: _coefficients(expressions, state), 70, what, floor=1e-30, patience=state.patience
     )
     double, *extended = (_FloatForm(coefficients, kind) for kind in KINDS)
-    result, scale = np.empty(q.shape), float(diameter)
+    found, scale = np.empty(q.shape), float(diameter)
     for start in tracked(range(0, q.size, _BLOCK), "wavenumbers"):
-        given, values = q[start : start + _BLOCK], result[start : start + _BLOCK]
+        given, values = q[start : start + _BLOCK], found[start : start + _BLOCK]
         values[:], doubtful = double(given if scale == 1 else given * scale)
         pending = np.flatnonzero(False if doubtful is None else doubtful)
         for form in extended if pending.size else ():
@@ -146,7 +146,7 @@ def _array(diameter: sp.Expr, state: State, q: np.ndarray) -> np.ndarray:
             pending = pending[:0] if doubtful is None else pending[doubtful]
         for index in pending:
             values[index] = _scalar(state, numbers.exact(float(given[index]), "q") * diameter, arrays.FLOAT_BITS)
-    return result
+    return found
 
 
 def structure_factor(
@@ -161,5 +161,6 @@ def structure_factor(
     if arrays.is_array(q, eta, alpha, tau):
         places = arrays.checked(q, "q", partial(numbers.not_negative, name="q"))
         return over_states(partial(_array, size), "q", places, arrays.Sweep.of(eta, alpha, tau, digits), SPHERES)
-    place, bits = numbers.not_negative(q, "q") * size, bits_for(numbers.digit_count(digits))
-    return _scalar(physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau)), place, bits)
+    place, bits = numbers.not_negative(q, "q") * size, bits_for(digits := numbers.digit_count(digits))
+    state = physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau))
+    return result(_scalar(state, place, bits), digits)

@@ -42,12 +42,6 @@ def latex_text(text: str) -> str:
     return " ".join(map(word, text.split()))
 
 
-def latex_prose(text: str) -> str:
-    """A title, a note or a caption, with Greek letters for the names of the variables."""
-    letters = {name: letter for letter, name in GREEK.items()}
-    return latex_text(re.sub(r"(?<!\S)(eta|alpha|tau|xi)(?=[,.:]?(?!\S))", lambda name: letters[name[0]], text))
-
-
 def markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", one_line(text))
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from shs_symbolic.errors import ShsWarning
-from shs_symbolic.export.escaping import latex_prose
 from shs_symbolic.export.files import write_text
 from shs_symbolic.export.latex.documents import Page
+from shs_symbolic.export.latex.prose import typeset
 from shs_symbolic.export.plots import curves as plots
 from shs_symbolic.export.plots import files as figure_files
 from shs_symbolic.export.tables.cells import Cell, Table
@@ -142,6 +142,6 @@ def latex_figures(names: Sequence[str], chosen: Sequence[Route] | None) -> str:
     lines = []
     for name in names:
         picture = rf"\includegraphics[width=\linewidth,height=0.36\textheight,keepaspectratio]{{figure_{name}.pdf}}"
-        caption = rf"\caption{{{latex_prose(_caption(name, chosen))}}}"
+        caption = rf"\caption{{{typeset(_caption(name, chosen))}}}"
         lines += [r"\begin{figure}[htbp]", r"\centering", picture, caption, r"\end{figure}"]
     return "\n".join(lines)

@@ -21,7 +21,10 @@ class LatexText(str):
     def _repr_latex_(self) -> str:
         body = self.partition("\\begin{document}")[2].partition("\\end{document}")[0] or self
         body = re.sub(r"\{\\allowdisplaybreaks\n|(?<=\\end\{align\})\}", "", body)
-        return body if "\\begin{align}" in body else f"${body}$"
+        if "\\begin{align}" not in body:
+            return f"${body.strip().strip('$')}$"
+        # Markdown renderers take an environment for mathematics only where it is a paragraph of its own.
+        return re.sub(r"\s*(\\begin\{align\}.*?\\end\{align\})\s*", r"\n\n\1\n\n", body, flags=re.DOTALL).strip()
 
 
 @dataclass(frozen=True)

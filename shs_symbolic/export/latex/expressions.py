@@ -8,24 +8,14 @@ from flint import fmpz
 from sympy.core.function import AppliedUndef
 
 from shs_symbolic.algebra.integration import Arc
-from shs_symbolic.catalogue.entries import ENTRIES
 from shs_symbolic.catalogue.reading import Diff
 from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.latex.nodes import Atom, Bracket, Fraction, Node, Operator, Product, Root, Sum, factors_of
+from shs_symbolic.export.latex.symbols import FUNCTIONS, SYMBOLS, marked
 from shs_symbolic.theory.symbols import alpha_xi, xi
 
-_LATEX = {entry.name: entry.latex for entry in ENTRIES} | {
-    "y": "y(1)",
-    "y_prime": "y'(1)",
-    "y_xi": r"y_\xi(\xi)",
-    "y_xi_prime": r"y'_\xi(\xi)",
-}
-_FUNCTIONS = {"M": r"M_\xi", "H": "H_{d-1}", "Z_HS": r"Z_{\mathrm{HS}}", "Arc": r"\mathcal{A}", "log": r"\ln"}
-_FUNCTIONS |= {"mu": r"\beta\mu_{\mathrm{ex}}", "chi": r"\chi"}
-_FUNCTIONS |= {name: "\\" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp")}
-_FUNCTIONS |= {"a" + name: r"\arc" + name for name in ("sin", "cos", "tan")}
 _VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
-_RANK = {name: rank for rank, name in enumerate(_LATEX) if name not in _VARIABLES}
+_RANK = {name: rank for rank, name in enumerate(SYMBOLS) if name not in _VARIABLES}
 
 
 def _integer(number: int) -> Atom:
@@ -36,7 +26,8 @@ def _integer(number: int) -> Atom:
 def _symbol(symbol: sp.Symbol) -> Atom:
     name = str(symbol)
     plain = re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name)
-    return Atom(name, _LATEX.get(name) or (sp.latex(symbol) if plain else rf"\text{{{latex_text(name)}}}"))
+    latex = SYMBOLS.get(name) or (sp.latex(symbol) if plain else rf"\text{{{latex_text(name)}}}")
+    return Atom(name, marked(name, latex))
 
 
 def _term_order(term: Any) -> tuple:
@@ -214,7 +205,7 @@ def _plain(expression: Any) -> Node:
             primes = "'" * int(sum(expression.args[1:]))
             return Atom(f"{name}({arguments.text})", rf"\delta{primes}({arguments.factors[0].latex})")
         latex = name if len(name) == 1 and name.isalpha() else rf"\operatorname{{{latex_text(name)}}}"
-        return Bracket(arguments, Atom(name, _FUNCTIONS.get(name, latex)))
+        return Bracket(arguments, Atom(name, marked(name, FUNCTIONS.get(name, latex))))
     times = "times" if expression.is_Float else None
     return Atom(str(expression), sp.latex(expression, ln_notation=True, mul_symbol=times), expression.is_Piecewise)
 

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 
 from shs_symbolic.export.escaping import csv_text, markdown_text, one_line
 from shs_symbolic.export.latex.documents import Page
-from shs_symbolic.export.latex.nodes import Atom
-from shs_symbolic.export.tables.cells import Cell, Figure, Table
+from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table
 from shs_symbolic.export.tables.latex import latex_table
 
 EXTENSIONS = {"text": "txt", "markdown": "md", "latex": "tex", "csv": "csv", "json": "json"}
@@ -53,11 +52,16 @@ def _markdown(table: Table) -> str:
     return "\n\n".join([f"**{markdown_text(table.title)}**", body, *map(markdown_text, table.notes)])
 
 
+def _is_text(cell: Cell) -> bool:
+    """Anything but a decimal or a fraction, which programs must be able to read as a number."""
+    return not (isinstance(cell, Figure | int) or (isinstance(cell, Formula) and cell.expression.is_Rational))
+
+
 def _csv(table: Table) -> str:
     stream = io.StringIO()
     rows = table.with_heading()
     csv.writer(stream, lineterminator="\n").writerows(
-        [csv_text(_plain(cell)) if isinstance(cell, str | Atom) else _plain(cell) for cell in row] for row in rows
+        [csv_text(_plain(cell)) if _is_text(cell) else _plain(cell) for cell in row] for row in rows
     )
     return stream.getvalue().rstrip("\n")
 

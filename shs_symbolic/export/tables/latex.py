@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from shs_symbolic.export.escaping import latex_prose, latex_text, one_line
+from shs_symbolic.export.escaping import latex_text, one_line
 from shs_symbolic.export.latex.documents import Page
 from shs_symbolic.export.latex.equations import Equation
 from shs_symbolic.export.latex.nodes import Atom
+from shs_symbolic.export.latex.prose import typeset
 from shs_symbolic.export.latex.widths import width
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table
 
@@ -75,7 +76,7 @@ def _records(table: Table, page: Page) -> Iterator[str]:
 
 def latex_table(table: Table, page: Page, floating: bool = True) -> str:
     """A table as LaTeX: in a float if it fits a page and ``floating`` is set, and otherwise in the running text."""
-    title, notes = latex_prose(table.title), [latex_prose(note) for note in table.notes]
+    title, notes = typeset(table.title), [typeset(note) for note in table.notes]
     if table.display and floating:  # a manuscript has its own words around a formula
         return "\n".join([f"% {one_line(table.title)}", table.display.latex(page.room), *map(_ragged, notes)])
     if table.display:

@@ -1,0 +1,69 @@
+"""The steps of a derivation: mathematics in a notebook, and the same in our plain notation anywhere else."""
+
+import sys
+from collections.abc import Iterable, Sequence
+
+import sympy as sp
+
+from shs_symbolic.export.escaping import latex_text
+from shs_symbolic.export.latex.documents import LatexText, Page
+from shs_symbolic.export.latex.equations import Display, Equation, named_display
+from shs_symbolic.export.latex.expressions import written
+from shs_symbolic.export.latex.nodes import Atom
+from shs_symbolic.export.latex.prose import mathematics
+from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, figure
+from shs_symbolic.export.tables.formats import rendered
+from shs_symbolic.notebook import Record
+
+_ROOM = 45.0  # ems
+
+
+def _emit(text: str, kind: str, rich: str) -> None:
+    ipython = sys.modules.get("IPython")
+    if ipython and ipython.get_ipython():
+        ipython.display.display({"text/plain": text, f"text/{kind}": rich}, raw=True)
+    else:
+        print(text)
+
+
+def _label(text: str) -> Atom:
+    return Atom(text, mathematics(text) or rf"\text{{{latex_text(text)}}}")
+
+
+def _show_display(display: Display) -> None:
+    # Numbers of our own would be taken for the paper's.
+    _emit(display.text, "latex", LatexText(display.latex(_ROOM))._repr_latex_().replace("{align}", "{align*}"))
+
+
+def show(left: str | sp.Expr | Record, right: object = None) -> None:
+    """An equation, whose left side is an expression or a label such as "beta mu_ex"; or a record, such as a verdict.
+
+    >>> eta = sp.Symbol("eta")
+    >>> show("6 x", -6 * eta / (eta - 1))
+    6 x = 6*eta/(1 - eta)
+    """
+    if isinstance(left, Record):
+        _emit(str(left), "html", left._repr_html_())
+        return
+    value = right.as_expr() if isinstance(right, sp.Expr | sp.Poly) else sp.Number(str(right))
+    _show_display(Display((Equation(_label(left) if isinstance(left, str) else written(left), value),)))
+
+
+def show_formula(name: str, *, protocol: object = None, where: bool = False) -> None:
+    """A formula of the catalogue; with ``where``, the definitions of its names too."""
+    display = named_display(name, protocol)
+    _show_display(display if where else Display(display.main))
+
+
+def show_table(title: str, columns: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 7) -> None:
+    """Rows of labels, exact expressions and numbers, which are rounded to ``digits``."""
+
+    def cell(value: object) -> Cell:
+        if isinstance(value, str):
+            return _label(value)
+        if isinstance(value, int):
+            return Figure(str(value))
+        return Formula(value) if isinstance(value, sp.Expr) else figure(value, digits)
+
+    table = Table("step", title, list(map(_label, columns)), [list(map(cell, row)) for row in rows])
+    _emit(rendered([table], "text", Page()), "markdown", rendered([table], "markdown", Page()))

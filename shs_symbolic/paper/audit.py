@@ -6,12 +6,12 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-import mpmath
 import numpy as np
 import sympy as sp
 
 from shs_symbolic.arithmetic.balls import to_rational
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, working_precision
+from shs_symbolic.arithmetic.results import result
 from shs_symbolic.errors import ShsError
 from shs_symbolic.export.latex.nodes import Atom
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, figure
@@ -125,7 +125,7 @@ def _critical_values() -> Iterator[Finding]:
         for name, text in zip(PAPER_ROUTES, row.split(), strict=True):
             yield compare_number(f"Table IV, {quantity}_c, {name}", text, getattr(points[name], quantity))
     with working_precision(64):
-        density = critical.number_density(mpmath.mpf(literature.MONTE_CARLO_CRITICAL_POINT["eta"]))
+        density = result(critical.number_density(mp.mpf(literature.MONTE_CARLO_CRITICAL_POINT["eta"])))
     for quantity, source, value in (("tau", "alpha", other_stickiness(simulated["alpha"])), ("rho", "eta", density)):
         text = literature.MONTE_CARLO_CRITICAL_POINT[quantity]
         yield compare_number(f"Table IV, {quantity}_c, MC, from its {source}_c", text, value)

@@ -6,11 +6,11 @@ from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
-from mpmath import mpf
 
 from shs_symbolic.algebra.polynomials import one_fraction
-from shs_symbolic.arithmetic.balls import bits_for, exact_value, to_mpf, to_rational
+from shs_symbolic.arithmetic.balls import bits_for, exact_value, to_rational
 from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number, shown
@@ -27,25 +27,25 @@ def _mismatch() -> sp.Expr:
     return sp.numer(one_fraction(virial_coefficient(4, route("mu", protocol=power_protocol(q))) - exact_b4()))
 
 
-def _positive_roots(polynomial: sp.Expr, variable: sp.Symbol, digits: int) -> list[mpf]:
+def _positive_roots(polynomial: sp.Expr, variable: sp.Symbol, digits: int) -> list[Real]:
     coefficients = [fmpq(c.p, c.q) for c in sp.Poly(polynomial, variable).all_coeffs()[::-1]]
     with working_precision(bits_for(digits)):
         roots: list[Any] = fmpq_poly(coefficients).complex_roots()
-        return sorted(to_mpf(root.real) for root, _ in roots if root.imag.is_zero() and root.real > 0)
+        return sorted(result(root.real, digits) for root, _ in roots if root.imag.is_zero() and root.real > 0)
 
 
-def _zero_crossings(digits: int) -> list[mpf]:
+def _zero_crossings(digits: int) -> list[Real]:
     return _positive_roots(_mismatch().xreplace({q: 0}), alpha, digits)
 
 
-def optimal_exponent_ranges(digits: int = 15) -> list[tuple[mpf, mpf]]:
+def optimal_exponent_ranges(digits: int = 15) -> list[tuple[Real, Real]]:
     """The intervals of alpha with an optimal exponent. They end where it passes through 0 or through infinity."""
     ends = sorted(_zero_crossings(digits) + _positive_roots(sp.Poly(_mismatch(), q).LC(), alpha, digits))
     middles = (_mismatch().xreplace({alpha: (to_rational(a) + to_rational(b)) / 2}) for a, b in pairwise(ends))
     return [pair for pair, middle in zip(pairwise(ends), middles, strict=True) if _positive_roots(middle, q, 5)]
 
 
-def optimal_exponent_threshold(*, digits: int = 15) -> mpf:
+def optimal_exponent_threshold(*, digits: int = 15) -> Real:
     """The alpha at which the main range of optimal exponents starts, with q = 0.
 
     >>> round(float(optimal_exponent_threshold()), 3)
@@ -54,7 +54,7 @@ def optimal_exponent_threshold(*, digits: int = 15) -> mpf:
     return optimal_exponent_ranges(numbers.digit_count(digits))[-1][0]
 
 
-def optimal_exponent(*, alpha: Number = None, tau: Number = None, digits: int = 15) -> mpf:
+def optimal_exponent(*, alpha: Number = None, tau: Number = None, digits: int = 15) -> Real:
     """The least q > 0 with which the protocol (2 xi - 1)^q gives the exact b_4 of Post and Glandt.
 
     The equation is solved to ``digits``, but that b_4 is known to six digits, so q means no more than about four.

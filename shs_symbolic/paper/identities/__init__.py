@@ -12,6 +12,7 @@ from shs_symbolic.catalogue.reading import Diff, read
 from shs_symbolic.export.tables.cells import Cell, Table
 from shs_symbolic.paper import printed
 from shs_symbolic.paper.counterparts import DERIVED, any_protocol, comparable, weak_stickiness
+from shs_symbolic.paper.identities.records import Identity, Sides, typed
 from shs_symbolic.progress import tracked
 from shs_symbolic.proof.prover import Verdict, prove
 from shs_symbolic.series.virial import virial_coefficients
@@ -21,20 +22,6 @@ from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
 from shs_symbolic.theory.routes.fluids import RODS
 from shs_symbolic.theory.symbols import HALF, L2, W, alpha, alpha_xi, eta, q, xi
-
-Sides = tuple[sp.Expr, sp.Expr]
-
-
-@dataclass(frozen=True)
-class Identity:
-    claim: str
-    equation: str
-    sides: Callable[[], Sides]
-
-
-def _typed(equation: str, claim: str) -> Identity:
-    left, right = claim.split("=")
-    return Identity(claim, equation, lambda: (read(left), read(right)))
 
 
 def _at(expression: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
@@ -89,10 +76,10 @@ def _solution() -> Iterator[Identity]:
     yield _as_printed("the stable root is the paper's L2", "Eq. (D5)")
     yield _as_printed("y(1) = L2/alpha", "Eq. (D7)")
     yield _as_printed("y'(1) from the large-s series", "Eq. (D8)")
-    yield _typed("B4", "Z_v = 1 + 4*eta*(y_contact - alpha*(3*y_contact + y_prime_contact))")
+    yield typed("B4", "Z_v = 1 + 4*eta*(y_contact - alpha*(3*y_contact + y_prime_contact))")
     yield _as_printed("1/chi from the small-s series", "Eq. (D10)")
-    yield _typed("D10", "inverse_susceptibility = L0^2")
-    yield _typed("D13", "y_reg = L0^2")
+    yield typed("D10", "inverse_susceptibility = L0^2")
+    yield typed("D13", "y_reg = L0^2")
     yield _as_printed("y_xi(xi) from the large-s series", "Eq. (D19)")
     yield _as_printed("y_xi'(xi) from the large-s series", "Eq. (D20)")
     yield from map(_fully_coupled, ("L1_xi", "L2_xi", "G_xi", "y_xi_contact", "y_xi_prime_contact"))
@@ -137,7 +124,7 @@ def _coupling() -> Iterator[Identity]:
     yield Identity("Eq. (2.23) in Eq. (2.21) gives M_xi in d dimensions", "2.24", _from_distribution)
     yield _as_printed("M_xi in d dimensions", "Eq. (2.24)")
     yield Identity("M_xi has the one denominator 1 + W g", "4.2", _reduction)
-    yield _typed("D18", "W = (K/(1 - eta) - 1)/2")
+    yield typed("D18", "W = (K/(1 - eta) - 1)/2")
 
 
 def _rods_source(kind: str) -> sp.Expr:
@@ -238,7 +225,7 @@ def _special_case(name: str, stickiness: sp.Expr, start: bool) -> Sides:
 
 def _closed_forms() -> Iterator[Identity]:
     for name, (equation, claim) in _DEFINING.items():
-        yield _typed(equation, claim)
+        yield typed(equation, claim)
         if name == "Z_e":
             yield _value(equation, name, alpha, sp.S.Zero, "Z_cs")
         elif name == "Z_zs":

@@ -7,6 +7,8 @@ from shs_symbolic.errors import InputError
 
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 12
+_NEAR = 0.72  # about one slip in four characters
+_LOOK_ALIKE = str.maketrans("o_", "0-")
 
 
 def quoted(value: object) -> str:
@@ -18,14 +20,19 @@ def quoted(value: object) -> str:
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
 
-def nearest(name: str, choices: Iterable[str]) -> str:
-    """The choice that looks most like ``name``.
+def hint(name: str, choices: Iterable[str], form: str = ": did you mean {!r}?") -> str:
+    """A remark on the choice that ``name`` may be a slip for. It is empty unless one is near.
 
-    >>> nearest("viral", ["energy", "virial"])
-    'virial'
+    >>> hint("viral", ["energy", "virial"]), hint("b4", ["abs"])
+    (": did you mean 'virial'?", '')
     """
-    typed = name[:_LONGEST_QUOTE].lower()
-    return max(choices, key=lambda choice: SequenceMatcher(None, typed, choice.lower()).ratio())
+    typed = name[:_LONGEST_QUOTE].strip().lower().translate(_LOOK_ALIKE)
+
+    def likeness(choice: str) -> float:
+        return SequenceMatcher(None, typed, choice.lower().translate(_LOOK_ALIKE)).ratio()
+
+    best = max(choices, key=likeness, default="")
+    return form.format(best) if likeness(best) >= _NEAR else ""
 
 
 def choose(name: object, choices: Iterable[str], kind: str) -> str:
@@ -37,7 +44,7 @@ def choose(name: object, choices: Iterable[str], kind: str) -> str:
         matches = [option for option in options if option.lower() == name.strip().lower()]
         if len(matches) == 1:
             return matches[0]
-    message = f"unknown {kind} {quoted(name)}: did you mean {nearest(str(name), options)!r}?"
+    message = f"unknown {kind} {quoted(name)}{hint(str(name), options)}"
     if len(options) <= _LONGEST_LIST:
-        message += f" The choices are {', '.join(options)}."
+        message += f"{'' if message.endswith('?') else '.'} The choices are {', '.join(options)}."
     raise InputError(message)

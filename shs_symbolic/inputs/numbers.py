@@ -5,15 +5,22 @@ import numbers
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, Union
 
 import sympy as sp
+from mpmath import libmp, mpf
 
+from shs_symbolic.arithmetic.signs import enclosures, sign
 from shs_symbolic.errors import InputError
+from shs_symbolic.inputs.held import is_real_constant
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.parser import parse
 
-Number = Any  # int, float, Fraction, Decimal, mpf, a SymPy number or text
+if TYPE_CHECKING:
+    import numpy as np
+
+Number: TypeAlias = Union[float, str, Fraction, Decimal, sp.Expr, mpf, "np.floating", "np.integer"]
+_Value = TypeVar("_Value")
 
 MAX_DIGITS = 1000
 MAX_MAGNITUDE = 400
@@ -22,6 +29,7 @@ MAX_POINTS = 1_000_000
 _LARGEST = sp.Integer(10) ** MAX_MAGNITUDE
 _SMALLEST = 1 / _LARGEST
 _INFINITY = re.compile(r"\+?(inf|infinity|oo|∞)", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"\s*[-+]?[0-9]*,[0-9]+\s*")
 
 
 def exact(value: Number, name: str, *, allow_infinity: bool = False) -> sp.Expr:
@@ -33,9 +41,11 @@ def exact(value: Number, name: str, *, allow_infinity: bool = False) -> sp.Expr:
     number = _convert(value, name)
     if number is sp.oo and allow_infinity:
         return number
-    if not (number.is_number and number.is_real):
+    if not (number.is_number and is_real_constant(number)):
         raise InputError(f"{name} = {quoted(value)} is not a finite real number")
-    if number != 0 and not _SMALLEST <= abs(number) <= _LARGEST:
+    if not (side := sign(number)):
+        return sp.S.Zero
+    if sign(side * number - _SMALLEST) < 0 or sign(side * number - _LARGEST) > 0:
         raise _out_of_range(value, name)
     return number
 
@@ -45,26 +55,53 @@ def _out_of_range(value: Number, name: str) -> InputError:
     return InputError(f"{name} = {quoted(value)} is past the limit: a number is 0 or between {limits} in size")
 
 
-def _convert(value: Number, name: str) -> sp.Expr:
+def refuse_units(value: object, name: str) -> None:
+    """Quantities of pint, astropy, unyt and the like would lose their units silently."""
+    if any(getattr(value, attribute, None) is not None for attribute in ("unit", "units", "dimensionality")):
+        raise InputError(
+            f"{name} = {quoted(value)} carries units: give plain numbers, with all lengths in the unit of the diameter"
+        )
+
+
+def shortest_decimal(number: sp.Float) -> str:
+    """The decimal that was typed: the shortest that rounds to this Float. SymPy prints fewer digits than it holds."""
+    value, bits = number._mpf_, number._prec
+    lengths = range(libmp.prec_to_dps(bits), libmp.repr_dps(bits) + 2)
+    texts = [libmp.to_str(value, length) for length in lengths]
+    return next((text for text in texts if libmp.from_str(text, bits, libmp.round_nearest) == value), texts[-1])
+
+
+def _convert(value: Any, name: str) -> sp.Expr:
     if isinstance(value, str):
         return _from_text(value, name)
+    if isinstance(value, float):  # the str of a NumPy float follows its print options
+        text = float.__repr__(value)
+        return sp.Rational(*Fraction(text).as_integer_ratio()) if math.isfinite(value) else _from_text(text, name)
     if isinstance(value, sp.Float | Decimal):
-        return _from_text(str(value), name)
+        return _from_text(str(value) if isinstance(value, Decimal) else shortest_decimal(value), name)
     if isinstance(value, sp.Expr):
         return exact_decimals(value)
+    refuse_units(value, name)
     if hasattr(value, "_mpf_"):
-        sign, mantissa, exponent, length = value._mpf_
+        negative, mantissa, exponent, length = value._mpf_
         if not mantissa:
-            return _from_text(str(value), name)
+            return _from_text(libmp.to_str(value._mpf_, 1), name)
         if abs(exponent + length) > 4 * MAX_MAGNITUDE:
             raise _out_of_range(value, name)
-        return (-1) ** sign * int(mantissa) * sp.Integer(2) ** exponent
+        return (-1) ** negative * int(mantissa) * sp.Integer(2) ** exponent
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return sp.Rational(int(value.numerator), int(value.denominator))
+    if hasattr(value, "dtype") and getattr(value, "ndim", None) == 0:
+        import numpy as np
+
+        if not (np.ma.is_masked(value) or isinstance(value, np.generic)):
+            return _convert(np.asarray(value)[()], name)
+        if isinstance(value, np.floating):
+            return _from_text(np.format_float_scientific(value, unique=True), name)
+    if isinstance(value, list | tuple | range) or getattr(value, "ndim", None):
+        raise InputError(f"{name} = {quoted(value)} holds several values, but only one is taken here")
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        if math.isfinite(value):
-            return sp.Rational(*Fraction(str(value)).as_integer_ratio())
-        return _from_text(str(value), name)
+        return _convert(float(value), name)
     raise InputError(f"{name} = {quoted(value)} is not a real number: give a number, or text such as '5/9'")
 
 
@@ -73,7 +110,7 @@ def _from_text(text: str, name: str) -> sp.Expr:
         return sp.oo
     if text.strip().lower() in ("nan", "-inf", "-infinity"):
         return sp.nan
-    if re.fullmatch(r"\s*[-+]?[0-9]*,[0-9]+\s*", text):
+    if _DECIMAL_COMMA.fullmatch(text):
         fixed = quoted(text.replace(",", "."))
         raise InputError(f"{name} = {quoted(text)} has a decimal comma: write it with a point, as {fixed}")
     try:
@@ -84,7 +121,7 @@ def _from_text(text: str, name: str) -> sp.Expr:
 
 
 def exact_decimals(expression: sp.Expr) -> sp.Expr:
-    """A SymPy expression with each Float replaced by the decimal that it prints as."""
+    """A SymPy expression with each Float replaced by the decimal that was typed."""
     return expression.xreplace({number: exact(number, "a constant") for number in expression.atoms(sp.Float)})
 
 
@@ -92,6 +129,8 @@ def whole_number(value: object, name: str, lowest: int, highest: int, limit_appl
     """An integer between two limits."""
     if isinstance(value, str) and re.fullmatch(r"\s*[-+]?[0-9]{1,30}\s*", value):
         value = int(value)
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "item"):
+        value = value.item()
     rule = f"a whole number from {lowest} to {highest}{limit_applies_to}"
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise InputError(f"{name} = {quoted(value)} is not a whole number: it must be {rule}")
@@ -108,7 +147,7 @@ def digit_count(digits: object) -> int:
 def not_negative(value: Number, name: str) -> sp.Expr:
     """An exact number that is zero or more."""
     number = exact(value, name)
-    if number < 0:
+    if sign(number) < 0:
         raise InputError(f"{name} = {quoted(value)} is negative: it must be 0 or more")
     return number
 
@@ -116,7 +155,7 @@ def not_negative(value: Number, name: str) -> sp.Expr:
 def positive(value: Number, name: str) -> sp.Expr:
     """An exact number above zero."""
     number = exact(value, name)
-    if number <= 0:
+    if sign(number) <= 0:
         raise InputError(f"{name} = {quoted(value)} must be greater than 0")
     return number
 
@@ -124,17 +163,19 @@ def positive(value: Number, name: str) -> sp.Expr:
 def packing_fraction(value: Number) -> sp.Expr:
     """An exact eta in [0, 1)."""
     number = exact(value, "eta")
-    if not 0 <= number < 1:
+    if sign(number) < 0 or sign(number - 1) >= 0:
         raise InputError(f"eta = {quoted(value)} is outside [0, 1): it is the fraction of space that particles fill")
     return number
 
 
-def given_stickiness(alpha: Number, tau: Number) -> tuple[str, Number]:
+def given_stickiness(alpha: _Value | None, tau: _Value | None) -> tuple[str, _Value]:
     """The name and value of the one stickiness argument that was given."""
-    if (alpha is None) == (tau is None):
-        given = "neither was given" if alpha is None else f"got alpha = {quoted(alpha)} and tau = {quoted(tau)}"
-        raise InputError(f"give exactly one of alpha and tau, where tau = 1/(12 alpha): {given}")
-    return ("alpha", alpha) if tau is None else ("tau", tau)
+    if alpha is not None and tau is None:
+        return "alpha", alpha
+    if tau is not None and alpha is None:
+        return "tau", tau
+    given = "neither was given" if alpha is None else f"got alpha = {quoted(alpha)} and tau = {quoted(tau)}"
+    raise InputError(f"give exactly one of alpha and tau, where tau = 1/(12 alpha): {given}")
 
 
 def other_stickiness(value: Any) -> Any:
@@ -142,7 +183,7 @@ def other_stickiness(value: Any) -> Any:
     return 1 / (12 * value)
 
 
-def stickiness(alpha: Number = None, tau: Number = None) -> sp.Expr:
+def stickiness(alpha: Number | None = None, tau: Number | None = None) -> sp.Expr:
     """Exact alpha from exactly one of alpha and tau.
 
     >>> stickiness(tau="0.15"), stickiness(tau=float("inf"))
@@ -152,17 +193,29 @@ def stickiness(alpha: Number = None, tau: Number = None) -> sp.Expr:
     if name == "alpha":
         return not_negative(value, name)
     temperature = exact(value, name, allow_infinity=True)
-    if temperature <= 0:
+    if sign(temperature) <= 0:
         raise InputError(f"tau = {quoted(value)} must be greater than 0 (tau = inf means hard spheres)")
     return other_stickiness(temperature)
 
 
 def number_range(text: str, name: str) -> list[sp.Expr]:
-    """One number, or the evenly spaced numbers that ``start:stop:points`` spells, both ends included.
+    """The numbers in a list with commas. An item is a number, or ``start:stop:points`` with both ends included.
 
-    >>> number_range("0:0.5:3", "eta")
-    [0, 1/4, 1/2]
+    >>> number_range("0:0.5:3", "eta"), number_range("0.1, 1/5", "eta")
+    ([0, 1/4, 1/2], [1/10, 1/5])
     """
+    items = [text] if _DECIMAL_COMMA.fullmatch(text) else text.split(",")
+    if any(_DECIMAL_COMMA.fullmatch(part) for part in text.split(":")) and "." not in text and ":" in text:
+        raise InputError(f"{name} = {quoted(text)} may have a decimal comma: write decimals with a point")
+    values: list[sp.Expr] = []
+    for item in items:
+        values += _evenly_spaced(item, name)
+        if len(values) > MAX_POINTS:
+            raise InputError(f"{name} = {quoted(text)} has more points than the limit of {MAX_POINTS}")
+    return values
+
+
+def _evenly_spaced(text: str, name: str) -> list[sp.Expr]:
     parts = text.split(":")
     if len(parts) == 1:
         return [exact(text, name, allow_infinity=name == "tau")]
@@ -176,7 +229,13 @@ def number_range(text: str, name: str) -> list[sp.Expr]:
 
 def shown(number: sp.Expr, digits: int = 12) -> str:
     """An exact number as a short decimal for a message."""
-    if not number.is_finite:
+    if number.has(sp.oo, sp.zoo):
         return "inf"
-    rounded = Context(prec=digits).normalize(Decimal(str(number.evalf(digits + 10))))
+    if isinstance(number, sp.Rational):
+        value = Context(prec=digits).divide(number.p, number.q)
+    else:
+        balls = (ball.real for ball in enclosures(number))
+        settled = next((ball for ball in balls if ball.rel_accuracy_bits() > 4 * digits + 20), None)
+        value = Decimal(0 if settled is None else settled.mid().str(digits + 10, radius=False))
+    rounded = Context(prec=digits).normalize(value)
     return format(rounded, "f" if -6 < rounded.adjusted() < digits else "e")

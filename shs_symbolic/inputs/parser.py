@@ -9,14 +9,19 @@ atom    = number | name | name "(" sum ("," sum)* ")" | "(" sum ")"
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple, NoReturn
 
 import sympy as sp
 
+from shs_symbolic.arithmetic.enclosure import call_of, enclose
+from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.errors import InputError
-from shs_symbolic.inputs.names import nearest, quoted
+from shs_symbolic.inputs.held import Held, held_power, released
+from shs_symbolic.inputs.names import hint, quoted
 
 MAX_LENGTH = 2000
 MAX_NESTING = 40
@@ -25,6 +30,8 @@ MAX_DECIMAL_EXPONENT = 2000
 MAX_ROOT = 10**6
 _MAX_BITS = 14_000  # under the 4300 digits that Python will print
 _MAX_CONSTANT_ARGUMENT = 10_000
+_NOT_FINITE = (sp.nan, sp.zoo, sp.oo, -sp.oo)
+_UNDEFINED = "the value is undefined (a division by zero, or the like)"
 
 GREEK = {"η": "eta", "α": "alpha", "τ": "tau", "ξ": "xi", "π": "pi", "μ": "mu", "ψ": "psi"}
 _GREEK = str.maketrans(GREEK)
@@ -35,23 +42,11 @@ _TOKEN = re.compile(
     r"|(?P<operator>\*\*|[-+*/^(),−×·])"
 )
 
-ELEMENTARY: Mapping[str, Callable[..., sp.Expr]] = {
-    "sqrt": sp.sqrt,
-    "log": sp.log,
-    "ln": sp.log,
-    "exp": sp.exp,
-    "sin": sp.sin,
-    "cos": sp.cos,
-    "tan": sp.tan,
-    "asin": sp.asin,
-    "acos": sp.acos,
-    "atan": sp.atan,
-    "sinh": sp.sinh,
-    "cosh": sp.cosh,
-    "tanh": sp.tanh,
-    "atanh": sp.atanh,
-    "erf": sp.erf,
-    "abs": sp.Abs,
+_SAME_NAME = ("log", "exp", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "atanh", "erf")
+ELEMENTARY: Mapping[str, Callable[..., sp.Expr]] = {name: partial(Held, name) for name in _SAME_NAME} | {
+    "sqrt": lambda radicand: held_power(radicand, sp.S.Half),
+    "ln": partial(Held, "log"),
+    "abs": partial(Held, "Abs"),
 }
 
 
@@ -70,23 +65,40 @@ class _Token(NamedTuple):
 
 
 def parse(text: str, names: Mapping[str, sp.Expr], functions: Mapping[str, Function] | None = None) -> sp.Expr:
-    """The expression that ``text`` spells, with decimals exact.
+    """The expression that ``text`` spells, in SymPy's own functions and with decimals exact.
 
     >>> parse("0.3*η^2", {"eta": sp.Symbol("eta")})
     3*eta**2/10
     """
+
+    def plain(function: Function) -> Function:
+        return Function(lambda *arguments: function.build(*map(released, arguments)), function.arguments)
+
+    value = released(parse_held(text, names, {name: plain(function) for name, function in (functions or {}).items()}))
+    if value.has(*_NOT_FINITE):
+        raise InputError(f"{_UNDEFINED}, at character 1: {quoted(text)}")
+    return value
+
+
+def parse_held(text: str, names: Mapping[str, sp.Expr], functions: Mapping[str, Function]) -> sp.Expr:
+    """The expression that ``text`` spells, with its calls and its fractional powers held."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"the expression has {len(text)} characters: the limit is {MAX_LENGTH}")
-    known = {name: Function(build) for name, build in ELEMENTARY.items()} | dict(functions or {})
+    known = {name: Function(build) for name, build in ELEMENTARY.items()} | dict(functions)
     return _Parser(text, {"pi": sp.pi, **names}, known).whole()
+
+
+def _rational_power(expression: sp.Basic) -> tuple[sp.Expr, sp.Expr] | None:
+    name, arguments = call_of(expression)
+    return (arguments[0], arguments[1]) if name == "Pow" and arguments[1].is_Rational else None
 
 
 def degree(expression: sp.Basic) -> int:
     """A bound on the degree of the numerator and denominator, found without expanding."""
-    if expression.is_number:
+    if not expression.free_symbols:
         return 0
-    if isinstance(expression, sp.Pow) and expression.exp.is_Rational:
-        return int(abs(expression.exp) * degree(expression.base)) or 1
+    if power := _rational_power(expression):
+        return int(abs(power[1]) * degree(power[0])) or 1
     parts = [degree(part) for part in expression.args]
     return sum(parts) if expression.is_Mul else max([1, *parts])
 
@@ -95,10 +107,19 @@ def _bits(expression: sp.Basic) -> int:
     """A bound on the size of the numbers in an expression once it is multiplied out."""
     if isinstance(expression, sp.Rational):
         return max(abs(expression.p).bit_length(), expression.q.bit_length())
-    if isinstance(expression, sp.Pow) and expression.exp.is_Rational:
-        return int(abs(expression.exp) * _bits(expression.base)) + 1
+    if power := _rational_power(expression):
+        return int(abs(power[1]) * _bits(power[0])) + 1
     parts = [_bits(part) for part in expression.args]
     return sum(parts) if expression.is_Mul else max([1, *parts]) + 1
+
+
+def _size(expression: sp.Expr) -> float:
+    """The modulus of a constant. In anything else the numbers count: 9^(9999 + eta) splits into 9^9999 9^eta."""
+    if not expression.free_symbols:
+        with suppress(InputError), working_precision(2 * _bits(expression) + 64):
+            if (value := enclose(expression)).is_finite():
+                return float(value.abs_lower())
+    return float(min(_MAX_BITS, max(map(abs, expression.atoms(sp.Rational)), default=1)))
 
 
 class _Parser:
@@ -138,12 +159,12 @@ class _Parser:
     def _unexpected(self, wanted: str) -> NoReturn:
         token = self.tokens[self.index]
         found = "the end" if token.kind == "end" else quoted(token.text)
-        hint = " (decimals take a point, not a comma)" if token.text == "," else ""
-        self._fail(f"expected {wanted} but found {found}{hint}", token.position)
+        remark = " (decimals take a point, not a comma)" if token.text == "," else ""
+        self._fail(f"expected {wanted} but found {found}{remark}", token.position)
 
     def _checked(self, value: sp.Expr, token: _Token) -> sp.Expr:
-        if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-            self._fail("the value is undefined (a division by zero, or the like)", token.position)
+        if value.has(*_NOT_FINITE):
+            self._fail(_UNDEFINED, token.position)
         if degree(value) > MAX_DEGREE:
             self._fail(f"the degree is past the limit of {MAX_DEGREE}", token.position)
         if _bits(value) > _MAX_BITS:
@@ -185,9 +206,7 @@ class _Parser:
         if token is None:
             return base
         exponent = self._signed()
-        limit = MAX_DECIMAL_EXPONENT if base.is_number else MAX_DEGREE
-        # The numbers inside a symbolic exponent count too: 9**(9999 + eta) splits into 9**9999 * 9**eta.
-        size = abs(exponent.evalf(5)) if exponent.is_number else max(map(abs, exponent.atoms(sp.Rational)), default=1)
+        limit, size = MAX_DEGREE if base.free_symbols else MAX_DECIMAL_EXPONENT, _size(exponent)
         if size > limit or size * _bits(base) > _MAX_BITS:
             self._fail(f"the power is past the limit (exponents to {limit}, numbers to 4000 digits)", token.position)
         if isinstance(exponent, sp.Rational) and exponent.q > 1:
@@ -195,7 +214,7 @@ class _Parser:
             number = base.as_coeff_Mul()[0]
             if exponent.q > MAX_ROOT or (abs(number) != 1 and exponent.q * _bits(number) > _MAX_BITS):
                 self._fail("the exponent has too many decimals", token.position)
-        return self._checked(base**exponent, token)
+        return self._checked(held_power(base, exponent), token)
 
     def _atom(self) -> sp.Expr:
         token = self.tokens[self.index]
@@ -211,8 +230,8 @@ class _Parser:
         if token.text in self.names:
             return self.names[token.text]
         if token.text not in self.functions:
-            suggestion = nearest(token.text, [*self.names, *self.functions])
-            self._fail(f"unknown name {quoted(token.text)} (did you mean {suggestion!r}?)", token.position)
+            near = hint(token.text, [*self.names, *self.functions], " (did you mean {!r}?)")
+            self._fail(f"unknown name {quoted(token.text)}{near}", token.position)
         return self._call(token)
 
     def _close(self) -> None:
@@ -233,7 +252,7 @@ class _Parser:
         if token.text in ("exp", "sinh", "cosh"):
             # exp(n*log(x)) turns into x**n, and a tower of exponentials cannot be evaluated.
             argument = arguments[0]
-            sizes = [abs(argument.evalf(5))] if argument.is_number else []
+            sizes = [] if argument.free_symbols else [_size(argument)]
             factors = [abs(term.as_coeff_Mul()[0]) * _bits(term) for term in sp.Add.make_args(argument)]
             if any(size > _MAX_CONSTANT_ARGUMENT for size in sizes + factors):
                 self._fail(f"the argument of {token.text} is past the limit", token.position)

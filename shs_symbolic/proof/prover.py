@@ -15,6 +15,7 @@ from shs_symbolic.catalogue import lookup
 from shs_symbolic.catalogue.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff, read, with_derivatives_taken
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
+from shs_symbolic.notebook import Record
 from shs_symbolic.proof.samples import RANGES, SAMPLES, coordinate
 from shs_symbolic.proof.tower import Element, Sample, Undecided
 from shs_symbolic.proof.translation import SAMPLE_PROTOCOL, FinerExponentials, Translation
@@ -26,7 +27,7 @@ _MAX_CONDITIONS = 6
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Record):
     """The outcome of ``prove``. It is true only if proved.
 
     ``method`` names the exact argument, or says why there is none. A refutation has the ``state`` at which the sides

@@ -9,14 +9,13 @@ from collections.abc import Callable
 from math import lcm, prod
 from typing import Any
 
-import mpmath
 import sympy as sp
 from flint import acb, fmpq, fmpz
 from sympy.core.function import ArgumentIndexError
 
 from shs_symbolic.algebra.integration import Arc
 from shs_symbolic.algebra.rings import Evaluator
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.precision import mp, working_precision
 from shs_symbolic.catalogue.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff
 from shs_symbolic.proof.samples import GENERIC, RANGES, coordinate
 from shs_symbolic.proof.tower import Element, Generator, Sample, Tower, Undecided
@@ -235,7 +234,7 @@ class Translation:
             values = [abs(element.at(GENERIC)).log() for element in arguments]
             if not all(value.rel_accuracy_bits() > 400 and abs(value) > 1e-50 for value in values):
                 return None
-            powers = mpmath.pslq([mpmath.mpf(value.mid()) for value in values], tol=1e-100, maxcoeff=200, maxsteps=2000)
+            powers = mp.pslq([mp.mpf(value.mid()) for value in values], tol=1e-100, maxcoeff=200, maxsteps=2000)
         one = self.tower.number(1)
         if not powers or not powers[0] or prod(map(pow, arguments, powers), start=one) - one:
             return None

@@ -1,17 +1,17 @@
-"""The ``shs`` command. It exits with 0 on success, 1 when an identity is not proved, and 2 on bad input."""
+"""The ``shs`` command. Exit status 1 means that a claim is not proved, and nothing else."""
 
 import gc
-import os
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
 from shs_symbolic import __version__
-from shs_symbolic.cli import formula_commands, number_commands, paper_commands
+from shs_symbolic.cli import claim_commands, formula_commands, number_commands, paper_commands, terminal
 from shs_symbolic.cli.terminal import note
 from shs_symbolic.errors import ShsError
 from shs_symbolic.inputs.names import choose
@@ -27,10 +27,10 @@ _COMMANDS = (
     number_commands.coexistence,
     number_commands.structure,
     paper_commands.figures,
-    paper_commands.verify,
+    claim_commands.verify,
     paper_commands.audit,
 )
-_BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+_BAD_INPUT, _OUR_FAULT, _INTERRUPTED, _BROKEN_PIPE = 2, 70, 130, 141
 
 app = typer.Typer(
     add_completion=False,
@@ -39,7 +39,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in _COMMANDS:
-    app.command()(_command)
+    # Left alone, the list of commands cuts a description at its first full stop, which may be that of "Eq.".
+    app.command(short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
 
 
 @app.callback(invoke_without_command=True)
@@ -67,23 +68,40 @@ def _protected(arguments: list[str]) -> list[str]:
     ]
 
 
+def _run(words: list[str]) -> int:
+    """Typer's own ``main`` is left out: it turns a closed pipe into status 1."""
+    command = typer.main.get_command(app)
+    try:
+        with command.make_context("shs", _protected(words)) as context:
+            status = command.invoke(context)
+    except typer.Exit as done:
+        status = done.exit_code
+    if sys.stdout is None:
+        raise OSError("it is closed")
+    sys.stdout.flush()
+    return status or 0
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
         gc.set_threshold(50_000)  # SymPy makes many small objects, and few cycles
+        terminal.spell_what_cannot_be_encoded()
     try:
-        words = _protected(list(sys.argv[1:] if arguments is None else arguments))
-        status = app(words, prog_name="shs", standalone_mode=False)
-        sys.stdout.flush()
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
     except ShsError as error:
         note(f"error: {error}")
-        return _BAD_INPUT
     except (KeyboardInterrupt, typer.Abort):
         return _INTERRUPTED
     except typer.TyperException as error:
         note(f"error: {getattr(error, 'format_message', error.__str__)()}")
-        return _BAD_INPUT
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        terminal.discard(sys.stdout)
         return _BROKEN_PIPE
-    return status or 0
+    except OSError as error:
+        terminal.discard(sys.stdout)
+        note(f"error: cannot write to {error.filename or 'standard output'}: {error.strerror or error}")
+    except Exception:
+        traceback.print_exc()
+        return _OUR_FAULT
+    return _BAD_INPUT

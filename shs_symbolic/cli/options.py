@@ -14,7 +14,7 @@ def _text(name: str, placeholder: str, description: str) -> object:
     return Option(name, metavar=placeholder, help=description)
 
 
-_RANGE = "A range is start:stop:points."
+_RANGE = "A list has commas, and a range is start:stop:points."
 
 Routes = Annotated[list[str] | None, _text("--route", "NAME", "v, e, c, zs, mu-A, mu-B, mu-C or all. May be repeated.")]
 Protocols = Annotated[
@@ -25,6 +25,8 @@ Reference = Annotated[
     str | None, _text("--reference", "NAME", "The energy route's hard-sphere part: a route, or Z in terms of eta.")
 ]
 Eta = Annotated[str, _text("--eta", "NUMBER", f"Packing fraction. {_RANGE}")]
+OptionalEta = Annotated[str | None, _text("--eta", "NUMBER", f"Packing fraction. {_RANGE}")]
+Rho = Annotated[str | None, _text("--rho", "NUMBER", "Number density, in inverse cubed diameters. Give this or --eta.")]
 Alpha = Annotated[str | None, _text("--alpha", "NUMBER", "Stickiness. Give this or --tau.")]
 Tau = Annotated[str | None, _text("--tau", "NUMBER", "Baxter's temperature, 1/(12 alpha); inf means hard spheres.")]
 Digits = Annotated[str, _text("--digits", "N", "Significant digits, all of them correct.")]

@@ -1,10 +1,15 @@
-"""Standard error: notes, and a progress bar for work that takes a while."""
+"""The standard streams: their encoding, notes, and a progress bar for work that takes a while."""
 
+import codecs
+import io
+import os
 import sys
 import threading
+import unicodedata
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from shs_symbolic.errors import ShsWarning
 from shs_symbolic.progress import listening
@@ -12,8 +17,36 @@ from shs_symbolic.progress import listening
 _QUIET_SECONDS = 1.5
 
 
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    """A Greek letter by its name, which reads back the same in a claim; anything else by its code."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    kind, _, letter = unicodedata.name(character, "").rpartition(" ")
+    text = letter.lower() if kind == "GREEK SMALL LETTER" else "-" if character == "−" else ascii(character)[1:-1]
+    return text, error.start + 1
+
+
+def spell_what_cannot_be_encoded() -> None:
+    codecs.register_error("shs_spelled", _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="shs_spelled")
+
+
+def discard(stream: TextIO | None) -> None:
+    """Drop what a stream could not write. Python would try again on the way out, and change the exit status."""
+    if stream is not None:
+        with suppress(OSError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
 def note(message: str) -> None:
-    print(" ".join(message.split()), file=sys.stderr)
+    """A note that cannot be written is no reason to fail."""
+    if sys.stderr is not None:
+        try:
+            print(" ".join(message.split()), file=sys.stderr, flush=True)
+        except OSError:
+            discard(sys.stderr)
 
 
 @contextmanager
@@ -52,7 +85,7 @@ def working() -> Iterator[None]:
     """Show progress on a terminal, and afterwards each distinct warning as a note."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ShsWarning)
-        if sys.stderr.isatty():
+        if sys.stderr and sys.stderr.isatty():
             with _progress_bar():
                 yield
         else:

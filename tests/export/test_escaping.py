@@ -9,6 +9,7 @@ import pytest
 
 import shs_symbolic as shs
 from shs_symbolic.export.latex.documents import Page
+from shs_symbolic.export.latex.prose import typeset
 from shs_symbolic.export.tables.cells import Table
 from shs_symbolic.export.tables.formats import rendered
 from typesetting import overfull_lines
@@ -24,6 +25,24 @@ def test_latex(tmp_path):
 def test_csv_has_no_spreadsheet_formula():
     cells = [row[0] for row in csv.reader(io.StringIO(rendered([TABLE], "csv", Page())))]
     assert cells[1:3] == ["'=1+2", "a | b"] and len(cells) == len(AWKWARD) + 1
+
+
+def test_a_formula_in_csv_gets_the_apostrophe_and_a_number_does_not(run):
+    """The cells are those of Tables III and I."""
+    rows = {row[0]: row for row in csv.reader(io.StringIO(run("tables", "III", "--format", "csv").out))}
+    assert rows["v"][2] == "'-12*eta*(1 + 2*eta)/(1 - eta)**3"
+    assert not any(cell.startswith(("-", "+", "=")) for row in rows.values() for cell in row)
+    assert ",-603/4," in run("tables", "I", "--exact", "--format", "csv").out
+    assert ",-150.75," in run("tables", "I", "--format", "csv").out
+
+
+def test_prose_is_typeset_and_stays_text(tmp_path):
+    assert typeset("Coefficient of s^2 in G_xi(s), Eq. (D18)") == r"Coefficient of $s^{2}$ in $G_\xi(s)$, Eq. (D18)"
+    assert typeset("A value of b_4,1 = -144 in mu-A.") == r"A value of $b_{4,1} = -144$ in $\mu_{\mathrm{A}}$."
+    assert typeset("notes_v2.tex has 5% of it's x") == r"notes\_v2.tex has 5\% of it's $x$"
+    awkward = [*AWKWARD, "x^2^3 y''^2 Z_v^2' x^ ^x x_ x_1_2 x^_ x^(y)^z (x", r"x\relax $x$ x^{2} x%y"]
+    body = r"\par ".join(map(typeset, awkward))
+    assert "\\relax" not in body and overfull_lines(Page().document(rf"\raggedright {body}"), tmp_path) == []
 
 
 def test_markdown_keeps_its_rows_and_columns():

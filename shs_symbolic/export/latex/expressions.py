@@ -15,6 +15,7 @@ from shs_symbolic.export.latex.symbols import FUNCTIONS, SYMBOLS, marked
 from shs_symbolic.theory.symbols import alpha_xi, xi
 
 _VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
+_CONSTANTS = {sp.E: Atom("exp(1)", "e"), sp.I: Atom("sqrt(-1)", "i")}  # a claim has no names for them
 _RANK = {name: rank for rank, name in enumerate(SYMBOLS) if name not in _VARIABLES}
 
 
@@ -146,7 +147,7 @@ def _power(base: Any, power: Any) -> Node:
     raised = Atom(
         f"**{exponent.text}" if isinstance(exponent, Atom) else f"**({exponent.text})", f"^{{{_inline(exponent)}}}"
     )
-    if isinstance(inner, Atom) and not base.is_Function and not base.is_negative:
+    if isinstance(inner, Atom) and not (base.is_Function or base.is_Pow or inner.text.startswith("-")):
         fits = not re.search("['^/ ]|beta", inner.latex)
         return Atom(inner.text + raised.text, (inner.latex if fits else f"[{inner.latex}]") + raised.latex)
     if isinstance(base, AppliedUndef):
@@ -193,6 +194,9 @@ def _plain(expression: Any) -> Node:
         return _derivative(
             expression.args[0], list(expression.args[1:] if isinstance(expression, Diff) else expression.variables)
         )
+    if isinstance(expression, sp.Min | sp.Max):
+        name = expression.func.__name__
+        return Bracket(Product(tuple(map(written, expression.args)), commas=True), Atom(name.lower(), FUNCTIONS[name]))
     if isinstance(expression, sp.Function) and all(isinstance(argument, sp.Expr) for argument in expression.args):
         name, arguments = expression.func.__name__, Product(tuple(map(written, expression.args)), commas=True)
         if name == "exp" and not arguments.is_tall and len(arguments.text) < 20:
@@ -200,12 +204,14 @@ def _plain(expression: Any) -> Node:
         if name == "Abs":
             return Atom(f"abs({arguments.text})", rf"\left|{arguments.latex}\right|")
         if isinstance(expression, sp.Heaviside) and expression.args[1] == sp.S.Half:
-            return Bracket(arguments.factors[0], Atom(name, r"\Theta"))
+            return Bracket(arguments.factors[0], Atom(name, FUNCTIONS[name]))
         if isinstance(expression, sp.DiracDelta):
             primes = "'" * int(sum(expression.args[1:]))
             return Atom(f"{name}({arguments.text})", rf"\delta{primes}({arguments.factors[0].latex})")
         latex = name if len(name) == 1 and name.isalpha() else rf"\operatorname{{{latex_text(name)}}}"
         return Bracket(arguments, Atom(name, marked(name, FUNCTIONS.get(name, latex))))
+    if expression in _CONSTANTS:
+        return _CONSTANTS[expression]
     times = "times" if expression.is_Float else None
     return Atom(str(expression), sp.latex(expression, ln_notation=True, mul_symbol=times), expression.is_Piecewise)
 

@@ -1,7 +1,6 @@
 """The identities that ``shs verify`` proves: the paper's analytic claims, and the closed forms it omits."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import partial
 
 import sympy as sp

@@ -130,6 +130,14 @@ def test_jupyter_shows_mathematics():
     assert r"\ln" in shs.stickiness_coefficients(1, "zs")._repr_latex_()
 
 
+def test_in_a_notebook_each_display_is_a_paragraph():
+    """VS Code's renderer, markdown-it-katex, shows as source an environment that follows a line of text."""
+    for name in ("Z_v", "Z_e", "mu_c"):
+        paragraphs = shs.latex(name)._repr_latex_().split("\n\n")
+        displays = [text for text in paragraphs if "\\" in text]
+        assert len(displays) > 2 and all(re.fullmatch(r"(?s)\\begin\{align\}((?!align).)*align\}", d) for d in displays)
+
+
 @pytest.mark.parametrize("columns", [1, 2])
 def test_every_formula_fits(columns, tmp_path):
     opening, _, _ = shs.latex(eta, columns=columns, standalone=True).partition(r"\begin{document}")

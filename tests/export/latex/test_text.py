@@ -1,0 +1,127 @@
+"""Text output reads back as what was computed. SymPy's parser, which knows nothing of our printer, reads it."""
+
+import cmath
+import json
+import operator
+from zlib import crc32
+
+import pytest
+import sympy as sp
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from sympy.core.function import AppliedUndef
+
+import shs_symbolic as shs
+from shs_symbolic import alpha, eta, xi
+from shs_symbolic.algebra.integration import Arc
+from shs_symbolic.catalogue import lookup
+from shs_symbolic.catalogue.reading import read
+from shs_symbolic.export.latex.equations import named_display
+from shs_symbolic.export.latex.expressions import written
+from shs_symbolic.theory.symbols import alpha_xi
+
+NAMES = {name: sp.Symbol(name) for name in shs.formulas()} | {"alpha_xi": alpha_xi, "Arc": Arc}
+PROTOCOLS = [
+    "A",
+    "C",
+    "f(xi)",
+    "(2*xi - 1)^q",
+    "(2*xi-1)*(xi^2)^(3/2)",
+    "(2*xi - 1)*(1/xi)^(1/3)",
+    "(2*xi - 1)*(2^xi)^xi/2",
+    "(exp(2*xi - 1) - 1)/(exp(1) - 1)",
+    "sin(pi*(xi - 1/2))^2",
+    "min(1, 4*xi - 2)",
+]
+
+
+def _stand_in(name):
+    return sp.Rational(55 + crc32(str(name).encode()) % 40, 100)
+
+
+def value(expression):
+    """A number that tells expressions apart: unknown functions and integrals are given definite stand-ins."""
+    expression = expression.replace(
+        lambda node: isinstance(node, AppliedUndef),
+        lambda f: _stand_in(f.func) + sum((k + 2) * argument**3 for k, argument in enumerate(f.args)),
+    ).replace(lambda node: isinstance(node, sp.Derivative), lambda derivative: derivative.doit(integrals=False))
+
+    def one_point(integral):
+        integrand = integral.function
+        for variable, lower, upper in integral.limits:
+            integrand = integrand.subs(variable, (2 * lower + 5 * upper) / 7) * (upper - lower)
+        return integrand
+
+    expression = expression.replace(lambda node: isinstance(node, sp.Integral), one_point)
+    expression = expression.replace(Arc, lambda a, b: a + 2 * b)
+    return complex(expression.subs({s: _stand_in(s) for s in expression.free_symbols}).evalf(30))
+
+
+def assert_reads_back(text, expression):
+    assert cmath.isclose(value(sp.parse_expr(text, dict(NAMES))), value(expression), rel_tol=1e-12), text
+
+
+@pytest.mark.parametrize("name", shs.formulas())
+def test_every_formula(name):
+    display = named_display(name)
+    for equation in (*display.main, *display.limits):
+        assert_reads_back(written(equation.right).text, equation.right)
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_every_kind_of_protocol_through_the_command(run, protocol):
+    rows = json.loads(run("formula", "M_xi", "--protocol", protocol, "--format", "json").out)
+    for row in rows:
+        assert_reads_back(row["expression"], lookup.with_protocol(lookup.definition(row["name"]).expression, protocol))
+    assert {"M_xi", "L2_xi"} <= {row["name"] for row in rows}
+
+
+@pytest.mark.parametrize("protocol", ["f(xi)", "(2*xi - 1)^q", "sin(pi*(xi - 1/2))"])
+def test_series(protocol):
+    route = shs.route("mu", protocol=protocol)
+    for coefficient in (shs.virial_coefficient(4, route), shs.stickiness_coefficient(2, route)):
+        assert_reads_back(written(coefficient).text, coefficient)
+
+
+LEAVES = st.sampled_from([eta, alpha, xi, NAMES["L2"], NAMES["K"], alpha_xi, sp.pi, sp.E, 1 - eta, eta - 1]) | (
+    st.fractions(-3, 3, max_denominator=3).filter(bool).map(sp.Rational)
+)
+EXPONENTS = st.sampled_from([*map(sp.Rational, "2 3 -1 -2 1/2 -1/2 3/2 -2/3".split()), xi, -xi, xi**2, 1 / xi, xi - 1])
+
+
+def _grown(parts):
+    return st.one_of(
+        st.builds(lambda f, a, b: f(a, b), st.sampled_from([operator.add, operator.sub, operator.mul]), parts, parts),
+        st.builds(operator.truediv, parts, parts),
+        st.builds(operator.pow, parts, EXPONENTS),
+        st.builds(operator.pow, parts, EXPONENTS),
+        st.builds(lambda f, a: f(a), st.sampled_from([sp.log, sp.exp, sp.sin, sp.atan, operator.neg]), parts),
+    )
+
+
+@settings(max_examples=300)
+@given(st.recursive(LEAVES, _grown, max_leaves=6))
+def test_generated_expressions_in_sympy_and_in_our_own_reader(expression):
+    assume(not expression.has(sp.zoo, sp.nan, sp.oo, -sp.oo) and 1e-30 < abs(value(expression)) < 1e30)
+    text = written(expression).text
+    assert_reads_back(text, expression)
+    assert cmath.isclose(value(read(text)), value(expression), rel_tol=1e-12), text
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        (xi**2) ** sp.Rational(3, 2),
+        (xi**eta) ** alpha,
+        sp.Float("1.5e-20") ** xi,
+        sp.Float("-2.5") ** xi,
+        (-2) ** xi / 3,
+        sp.Rational(2, 3) ** xi,
+        alpha / sp.Piecewise((eta, eta < 1), (2, True)) ** 2,
+        sp.Integral(xi * eta, (xi, 0, 1)) ** 2 / (1 - eta),
+        sp.Heaviside(xi - 1, 0) + sp.Max(xi, eta) - sp.sign(eta),
+    ],
+    ids=str,
+)
+def test_awkward_cases(expression):
+    assert_reads_back(written(expression).text, expression)

@@ -1,7 +1,7 @@
 """The commands about the paper as a whole."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -82,32 +82,6 @@ def figures(
     latex = output.page.document(floats, r"\usepackage{graphicx}") if standalone else floats
     output.emit(lambda: latex if output.form == "latex" else caption_table(wanted, chosen))
     terminal.note(f"Wrote the figures to {out}")
-
-
-def verify(
-    claims: Annotated[list[str] | None, Argument(metavar="[CLAIM]...", help="Such as 'y_reg = L0^2'.")] = None,
-    protocol: o.Protocol = None,
-    form: o.Format = "text",
-    out: o.Out = None,
-    standalone: o.Standalone = False,
-    columns: o.Columns = None,
-) -> int:
-    """Prove the catalogue of identities, or decide your own claims. Exit 1 unless all are proved."""
-    from shs_symbolic.errors import InputError
-    from shs_symbolic.paper import identities
-    from shs_symbolic.proof.prover import prove
-
-    if protocol is not None and not claims:
-        raise InputError("--protocol goes with a claim of your own: the catalogue is proved for every protocol")
-    verdicts: list[Any] = []
-
-    def decide() -> object:
-        own = [(claim, None, prove(claim, protocol=protocol)) for claim in claims or []]
-        verdicts.extend(own or identities.verified())
-        return identities.verdict_table(verdicts)
-
-    Output(form, out, standalone, columns).emit(decide)
-    return 0 if all(verdict for *_, verdict in verdicts) else 1
 
 
 def audit(

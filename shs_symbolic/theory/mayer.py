@@ -1,0 +1,44 @@
+"""The exact virial coefficients of sticky spheres, as far as they are known: Eqs. (4.6), (4.7) and (4.9).
+
+This is the result of ``mayer_diagrams``, kept because deriving it takes longer than all four tables. A test and
+derivations/10_mayer_diagrams.py derive it again.
+"""
+
+from functools import cache
+
+import sympy as sp
+
+from shs_symbolic.errors import InputError
+from shs_symbolic.theory.symbols import alpha
+
+# For each power of alpha, the (a, b, c) of a + (b sqrt(2) + c acos(1/3))/pi, or a alone.
+_COEFFICIENTS = {
+    2: ("4", "-12"),
+    3: ("10", "-60", "144", "-96"),
+    4: (
+        "2707/70 219/35 -4131/70",
+        "-24363/70 -1971/35 37179/70",
+        "4968/5 432/5 -1944/5",
+        "-1080 144 -4104",
+        "2592 0 2592",
+        "-2592 0 2592",
+        "0 -432 0",
+    ),
+}
+
+
+@cache
+def exact_coefficient(order: int) -> sp.Poly:
+    """b_order as a polynomial in alpha.
+
+    >>> exact_coefficient(4).nth(6)
+    -432*sqrt(2)/pi
+    """
+    if order not in _COEFFICIENTS:
+        raise InputError(
+            f"no exact b_{order} of sticky spheres is known: the route exact ends at order {max(_COEFFICIENTS)}, "
+            "except for rods"
+        )
+    basis = (1, sp.sqrt(2) / sp.pi, sp.acos(sp.Rational(1, 3)) / sp.pi)
+    terms = [sum(sp.Rational(n) * b for n, b in zip(row.split(), basis, strict=False)) for row in _COEFFICIENTS[order]]
+    return sp.Poly(terms[::-1], alpha, domain=sp.QQ if all(term.is_Rational for term in terms) else sp.EX)

@@ -2,16 +2,50 @@
 
 import sys
 from functools import cache
-from typing import Any
+from itertools import islice
 
 import sympy as sp
+from flint import acb, arb
+from mpmath import mpf
 
-from shs_symbolic.theory.routes.protocols import XI_FROM_T, Piece, Protocol, t
+from shs_symbolic.arithmetic.balls import GUARD_BITS, settle, size_in_bits
+from shs_symbolic.arithmetic.enclosure import enclose
+from shs_symbolic.arithmetic.precision import mp, working_precision
+from shs_symbolic.arithmetic.results import result
+from shs_symbolic.arithmetic.signs import enclosures, sign
+from shs_symbolic.errors import InputError, PrecisionError
+from shs_symbolic.theory.routes.pieces import XI_FROM_T, Piece, t
+from shs_symbolic.theory.routes.protocols import Protocol
 from shs_symbolic.theory.symbols import HALF, xi
 
 # SymPy's integrator may not return. It gets a number of function calls, not a time, so that results are repeatable.
 _CALL_BUDGET = 3_000_000
 _MAX_TERMS = 2_000
+_CHECKED_BITS = 100
+
+
+def quadrature(piece: Piece, bits: int) -> arb:
+    """The integral over t of a smooth piece, with an absolute error of about 2^-bits, which its radius estimates."""
+
+    def integrand(place: mpf) -> mpf:
+        patience = 4 * (bits + size_in_bits(piece.ratio))  # for a 0/0 at an end, and for constants that cancel
+        value = settle(
+            lambda _: enclose(piece.ratio, {t: arb(place)}).real, bits, lambda: "a moment", floor=1, patience=patience
+        )
+        return mp.convert(value)
+
+    with working_precision(bits + GUARD_BITS):
+        value, error = mp.quad(integrand, [mp.convert(result(enclose(end).real)) for end in piece[:2]], error=True)
+        return arb(value) + arb(0, arb(error) + arb(2) ** -bits)
+
+
+def _is_confirmed(value: sp.Expr, piece: Piece) -> bool:
+    try:
+        check = quadrature(piece, _CHECKED_BITS)
+        narrow = (ball for ball in enclosures(value) if ball.rad() < check.rad() < 1e-20)
+        return any(ball.overlaps(acb(check)) for ball in islice(narrow, 1))
+    except (InputError, PrecisionError):  # a function that balls lack
+        return False
 
 
 class _OverBudget(BaseException):
@@ -21,7 +55,7 @@ class _OverBudget(BaseException):
 def _integrate_within_budget(integrand: sp.Expr, piece: Piece) -> sp.Expr | None:
     calls = 0
 
-    def count(*_: Any) -> None:
+    def count(*_: object) -> None:
         nonlocal calls
         calls += 1
         if calls > _CALL_BUDGET:
@@ -40,8 +74,7 @@ def _integrate_within_budget(integrand: sp.Expr, piece: Piece) -> sp.Expr | None
     if value.has(sp.Integral, sp.Piecewise, sp.nan, sp.zoo, sp.oo, -sp.oo):
         return None
     # SymPy's definite integrals are at times on the wrong branch.
-    check = sp.Integral(integrand, (t, piece.start, piece.stop)).evalf(20)
-    return sp.expand(value) if abs(value.evalf(20) - check) < 1e-15 * abs(check) else None
+    return sp.expand(value) if _is_confirmed(value, piece._replace(ratio=integrand)) else None
 
 
 @cache
@@ -62,7 +95,7 @@ def _exponential_terms(expression: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.
         coefficient, rest = term.as_independent(t, as_Add=False)
         power, rate = sp.S.Zero, sp.S.Zero
         for base, exponent in rest.as_powers_dict().items():
-            if base == t and exponent.is_number and exponent.is_positive:
+            if base == t and exponent.is_number and sign(exponent) > 0:
                 power += exponent
             elif base.is_number and not (exponent / t).has(t):
                 rate += sp.log(base) * exponent / t
@@ -116,7 +149,7 @@ class MomentIntegrals:
 
     def _moment(self, m: int, k: int) -> sp.Expr:
         if self.protocol.is_definite:
-            pieces: list[Any] = [self._piece_integral(piece, m, k) for piece in self.protocol.pieces]
+            pieces = [self._piece_integral(piece, m, k) for piece in self.protocol.pieces]
             if None not in pieces:
-                return sp.Add(*pieces)
+                return sp.Add(*filter(None, pieces))
         return sp.Integral(xi ** (m + k) * self.protocol.ratio**k, (xi, HALF, 1))

@@ -11,7 +11,7 @@ from sympy.polys.polyclasses import DMP
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.progress import tracked
 from shs_symbolic.series import density
-from shs_symbolic.series.coefficients import Coefficients
+from shs_symbolic.series.coefficients import Coefficients, Poly
 from shs_symbolic.series.moments import Decomposition, Moments, checked_order, has_rational_moments, unit
 from shs_symbolic.theory.coupling import ProtocolIntegral
 from shs_symbolic.theory.routes import definitions as routes
@@ -51,7 +51,7 @@ def _source_rows(source: Source, fluid: Fluid, moments: Moments, terms: int) -> 
     return _to_compressibility_factor(rows, source.quantity)
 
 
-def polynomials(order: object, route: str | Route, dimension: int, every: bool) -> Coefficients:
+def polynomials(order: object, route: str | Route, dimension: int, every: bool) -> Coefficients[sp.Poly]:
     """b_order, or every coefficient up to it."""
     route, fluid = routes.route(route), fluid_of(dimension)
     protocol = routes.protocol_of(route) if fluid is SPHERES else None
@@ -72,7 +72,7 @@ def polynomials(order: object, route: str | Route, dimension: int, every: bool) 
         else:
             length = max(map(len, rows))
             coefficients = [domain(decomposition.combined([row[i] for row in rows])) for i in range(length)]
-        return sp.Poly.new(DMP(dup_strip(coefficients[::-1]), domain), alpha)
+        return Poly.new(DMP(dup_strip(coefficients[::-1]), domain), alpha)
 
     orders = tracked(range(2 if every else highest, highest + 1), "coefficients")
     return Coefficients("b", {j: polynomial([part[j - 1] for part in parts]) for j in orders})

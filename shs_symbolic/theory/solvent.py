@@ -11,6 +11,7 @@ import sympy as sp
 
 from shs_symbolic.algebra.polynomials import RegularRoot, collected, exponential_series, one_fraction, quotient_series
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
+from shs_symbolic.theory.premises import ZERO_SEPARATION_VALUE
 from shs_symbolic.theory.standard_routes import compressibility_equation
 from shs_symbolic.theory.symbols import L0, L1, L2, K, alpha, eta, q, s
 
@@ -76,11 +77,27 @@ def in_terms_of_L2(expression: sp.Expr) -> sp.Expr:
     return collected(expression.xreplace(linear_coefficients()), L2)
 
 
+def _large_s_condition(y: sp.Expr) -> sp.Expr:
+    return adhesion_condition(contact_expansion()[0], y, sp.S.One, alpha)
+
+
+@cache
+def cavity_at_contact() -> sp.Expr:
+    """y(1) as a multiple of L2, Eq. (D7): the large-s condition, solved for the step."""
+    y = sp.Dummy("y")
+    condition = _large_s_condition(y)
+    return -condition.coeff(y, 0) / condition.coeff(y, 1)
+
+
+def without_cavity_at_contact(expression: sp.Expr, y: sp.Expr) -> sp.Expr:
+    """An expression with Eq. (D7) used wherever it divides nothing by alpha. ``y`` is what stands for y(1) in it."""
+    return expression.subs(alpha * y, alpha * cavity_at_contact())
+
+
 @cache
 def root() -> RegularRoot:
     """The quadratic for L2 and its physical root, Eqs. (D5) and (D6)."""
-    weight, step, _ = contact_expansion()
-    condition = adhesion_condition(weight, step, sp.S.One, alpha).xreplace(linear_coefficients())
+    condition = _large_s_condition(contact_expansion()[1]).xreplace(linear_coefficients())
     return RegularRoot(sp.numer(one_fraction(condition)), L2, K, eta)
 
 
@@ -112,13 +129,8 @@ def inverse_susceptibility() -> sp.Expr:
 
 @cache
 def zero_separation_value() -> sp.Expr:
-    """Premise: y_reg, Eq. (D13), the regular part of the cavity function at r = 0 (Barboy and Tenne 1979).
-
-    G(s) says nothing about the inside of the core, so this is taken from the paper. K is traded for L2, which removes
-    the 0/0 at alpha = 0.
-    """
-    premise = (1 - 4 * eta - (1 - eta - K) / (2 * alpha)) ** 2 / (1 - eta) ** 4
-    return sp.factor(premise.xreplace({K: root().square_root_value}))
+    """y_reg, the premise of Eq. (D13). K is traded for L2, which removes the 0/0 at alpha = 0."""
+    return sp.factor(ZERO_SEPARATION_VALUE.xreplace({K: root().square_root_value}))
 
 
 @cache

@@ -6,8 +6,9 @@ from shs_symbolic.algebra.polynomials import collected
 from shs_symbolic.catalogue.entries.records import Definition, Entry, IntegralForm, Limits
 from shs_symbolic.theory import solvent, standard_routes
 from shs_symbolic.theory.potential import ContactValues
+from shs_symbolic.theory.premises import CARNAHAN_STARLING
 from shs_symbolic.theory.routes import closed_forms
-from shs_symbolic.theory.routes.definitions import CARNAHAN_STARLING, route, sources
+from shs_symbolic.theory.routes.definitions import route, sources
 from shs_symbolic.theory.symbols import L2, W, alpha, eta, xi
 from shs_symbolic.theory.thermodynamics import Quantity
 
@@ -41,12 +42,13 @@ def _protocol_B() -> Definition:
 
 def _virial_route_Z() -> sp.Expr:
     y, slope = sp.Dummy("y"), solvent.contact().slope
-    general = sp.expand(standard_routes.virial_equation(ContactValues(y, slope), 3)).subs(alpha * y, L2)  # Eq. (D7)
+    general = sp.expand(standard_routes.virial_equation(ContactValues(y, slope), 3))
+    general = solvent.without_cavity_at_contact(general, y)
     return collected(general.xreplace({y: solvent.contact().y}), L2, alpha)
 
 
 def _energy() -> sp.Expr:
-    return standard_routes.energy_equation(ContactValues(L2 / alpha, sp.S.Zero), 3)
+    return standard_routes.energy_equation(ContactValues(solvent.cavity_at_contact(), sp.S.Zero), 3)
 
 
 def _potential_from_Z(kind: str, description: str, equation: str) -> Entry:

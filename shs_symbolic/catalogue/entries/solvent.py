@@ -42,7 +42,13 @@ ENTRIES = (
     Entry("L2", "L_2", "D5", "Coefficient of s^2 in the numerator of G(s)", lambda: solvent.root().value),
     *map(_psi, range(3)),
     Entry("G", "G(s)", "D2", "Premise: Laplace transform of r g(r)", solvent.transform),
-    Entry("y_contact", "y(1)", "D7", "Cavity function at contact", lambda: solvent.root().value / alpha),
+    Entry(
+        "y_contact",
+        "y(1)",
+        "D7",
+        "Cavity function at contact",
+        lambda: solvent.cavity_at_contact().xreplace({L2: solvent.root().value}),
+    ),
     Entry("y_prime_contact", "y'(1)", "D8", "Slope of the cavity function at contact", lambda: solvent.contact().slope),
     Entry(
         "inverse_susceptibility",

@@ -13,8 +13,9 @@ from shs_symbolic.algebra.polynomials import collected, one_fraction, taylor_pol
 from shs_symbolic.catalogue import lookup
 from shs_symbolic.catalogue.entries.records import Definition, IntegralForm
 from shs_symbolic.errors import InputError
+from shs_symbolic.series.values import rounded
 from shs_symbolic.series.virial import virial_coefficients
-from shs_symbolic.theory.routes.protocols import BY_CASES
+from shs_symbolic.theory.routes.pieces import BY_CASES
 from shs_symbolic.theory.symbols import HALF, L2, W, alpha, alpha_xi, eta, xi
 from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
 
@@ -179,9 +180,7 @@ class Program:
         polynomial = sp.Poly(coefficient, alpha)
         steps = 0 if order < 6 or coefficient.free_symbols != {alpha} else 4 if order < 12 else 8 if order < 20 else 16
         if steps and polynomial.domain not in (sp.ZZ, sp.QQ):
-            polynomial = sp.Poly(
-                [sp.Rational(c.evalf(40 + 2 * order, maxn=2000)) for c in polynomial.all_coeffs()], alpha
-            )
+            polynomial = sp.Poly([rounded(c, 40 + 2 * order) for c in polynomial.all_coeffs()], alpha)
         centres = [sp.Rational(k, steps or 1) ** 2 for k in range(3 * steps // 2 + 1)]  # exact in binary
         cases: list[tuple[sp.Basic, sp.Expr]] = []
         for centre, following in zip(centres, [*centres[1:], None], strict=True):

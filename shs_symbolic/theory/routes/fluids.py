@@ -11,7 +11,7 @@ from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.theory import rods, solute, solvent
 from shs_symbolic.theory.potential import ContactValues
-from shs_symbolic.theory.symbols import ETA_FROM_X, L2, alpha, eta, x
+from shs_symbolic.theory.symbols import ETA_FROM_X, alpha, eta, x
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,9 @@ class Fluid:
     coupling_potential: Callable[[], sp.Expr]
     regular: Callable[[sp.Expr], sp.Expr]  # the same expression in the form that cancels least, with no 0/0 at eta = 0
 
+    def __reduce__(self) -> tuple[Callable[[object], "Fluid"], tuple[int]]:
+        return fluid_of, (self.dimension,)  # fluids are compared by identity, so a copy must be the fluid itself
+
 
 SPHERES = Fluid(
     3,
@@ -34,7 +37,7 @@ SPHERES = Fluid(
     solvent.inverse_susceptibility,
     solvent.zero_separation_value,
     solute.coupling_potential,
-    lambda expression: expression.subs(alpha * solvent.contact().y, L2),  # Eq. (D7)
+    lambda expression: solvent.without_cavity_at_contact(expression, solvent.contact().y),
 )
 RODS = Fluid(
     1,

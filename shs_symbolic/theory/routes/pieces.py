@@ -1,0 +1,142 @@
+"""A function of xi cut at its kinks into smooth pieces. Every sign and size here comes from balls."""
+
+from collections.abc import Callable, Iterator
+from functools import cmp_to_key, partial
+from itertools import combinations, pairwise
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.core.relational import Relational
+
+from shs_symbolic.arithmetic.enclosure import enclose
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.signs import sign
+from shs_symbolic.errors import InputError, PrecisionError
+from shs_symbolic.inputs.held import is_real_constant
+from shs_symbolic.theory.symbols import q, xi
+
+# The solute's diameter, 2 xi - 1. A Dummy would be another symbol in every process.
+t = sp.Symbol("t", positive=True)
+XI_FROM_T = (1 + t) / 2
+BY_CASES = (sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.Piecewise)  # with Abs, what gives a function its kinks
+
+_KINKED = (sp.Abs, *BY_CASES)
+_SAMPLES = 16
+_HALVINGS = 200
+_MARGIN = sp.Rational(1, 10**12)  # an end may be 0/0
+
+
+class Piece(NamedTuple):
+    """A stretch of t on which a protocol is one smooth expression in t."""
+
+    start: sp.Expr
+    stop: sp.Expr
+    ratio: sp.Expr
+
+
+def _in_t(expression: sp.Expr) -> sp.Expr:
+    """Multiplied out, so that it does not cancel as t -> 0."""
+    return sp.expand(expression.xreplace({xi: XI_FROM_T}), log=False, power_exp=False)
+
+
+def _rising(values: list[sp.Expr], sign_of: Callable[[sp.Expr], int]) -> list[sp.Expr]:
+    def compare(first: sp.Expr, second: sp.Expr) -> int:
+        return sign_of(first - second)
+
+    return sorted(values, key=cmp_to_key(compare))
+
+
+def _switches(kink: Any) -> list[sp.Expr]:
+    """The expressions whose signs say which case holds."""
+    parts = kink.args
+    if isinstance(kink, sp.Piecewise):
+        return [c.lhs - c.rhs for _, condition in parts for c in condition.atoms(Relational)]
+    if isinstance(kink, sp.Min | sp.Max):
+        return [first - second for first, second in combinations(parts, 2)]
+    return [parts[0]]
+
+
+def _case(kink: Any, sign_of: Callable[[sp.Expr], int]) -> sp.Expr:
+    parts = kink.args
+    if isinstance(kink, sp.Piecewise):
+        for value, condition in parts:
+            if condition.xreplace({c: c.func(sign_of(c.lhs - c.rhs), 0) for c in condition.atoms(Relational)}):
+                return value
+        return sp.nan
+    if isinstance(kink, sp.Min | sp.Max):
+        return _rising(parts, sign_of)[-1 if isinstance(kink, sp.Max) else 0]
+    side = sign_of(parts[0])
+    return side * parts[0] if isinstance(kink, sp.Abs) else kink.func(side, *parts[1:])
+
+
+def _zeros(switch: sp.Expr) -> list[sp.Expr]:
+    """Candidates, which ``_sign_between`` checks for completeness."""
+    slope = switch.diff(t)
+    if not slope.has(t):
+        return [-switch.xreplace({t: 0}) / slope] if slope != 0 else []
+    roots = sp.solveset(switch, t, sp.Interval(0, 1))
+    if not (isinstance(roots, sp.FiniteSet) or roots is sp.S.EmptySet):
+        raise InputError("its kinks cannot be located; write it as a Piecewise")
+    return list(roots)
+
+
+def _sign_between(start: sp.Expr, stop: sp.Expr, switch: sp.Expr) -> int:
+    signs, switch = set(), _in_t(switch)
+    for step in range(_SAMPLES + 1):
+        value = switch.xreplace({t: start + (stop - start) * sp.Rational(step, _SAMPLES)})
+        try:
+            signs.add(sign(value) if is_real_constant(value) else 0)
+        except PrecisionError:  # a zero in disguise, at an end
+            continue
+    if {1, -1} <= signs:
+        raise InputError("its kinks cannot be located; write it as a Piecewise")
+    return sum(signs)
+
+
+def smooth_pieces(expression: sp.Expr, start: sp.Expr = sp.S.Zero, stop: sp.Expr = sp.S.One) -> Iterator[Piece]:
+    """The pieces of an expression in xi between two values of t.
+
+    >>> list(smooth_pieces(sp.Min(1, 4 * xi - 2)))
+    [Piece(start=0, stop=1/2, ratio=2*t), Piece(start=1/2, stop=1, ratio=1)]
+    """
+
+    def kinks() -> list[sp.Expr]:
+        found = (part for part in sp.postorder_traversal(expression) if isinstance(part, _KINKED))
+        return [kink for kink in found if kink.has(xi, t)]
+
+    if not kinks():
+        expression = _in_t(expression)  # which turns the root of a square into a kink
+    if not kinks():
+        yield Piece(start, stop, expression)
+        return
+    kink = kinks()[0]  # an innermost one
+    switches = list(map(_in_t, _switches(kink)))
+    if any(switch.free_symbols - {t} for switch in switches):
+        raise InputError("its kinks cannot be located, since they move with the free exponent")
+    cuts = [start, stop]
+    for zero in (zero for switch in switches for zero in _zeros(switch)):
+        if sign(zero - start) > 0 > sign(zero - stop) and all(sign(zero - cut) for cut in cuts):
+            cuts.append(zero)
+    for ends in pairwise(_rising(cuts, sign)):
+        yield from smooth_pieces(expression.xreplace({kink: _case(kink, partial(_sign_between, *ends))}), *ends)
+
+
+def is_real_and_finite(piece: Piece) -> bool:
+    """Whether a piece is real at some places, and has no pole: where its ball is not finite, halving closes in."""
+    ratio = piece.ratio.xreplace({q: sp.Integer(2)})
+    with working_precision(4 * _HALVINGS):
+        start, stop = (enclose(end).real for end in piece[:2])
+        margin = (stop - start) * enclose(_MARGIN).real
+        edges = [start + margin + (stop - start - 3 * margin) * step / _SAMPLES for step in range(_SAMPLES + 1)]
+        for panel in pairwise(edges):
+            if not enclose(ratio, {t: (panel[0] + panel[1]) / 2}).imag.contains(0):
+                return False
+            halves = [panel]
+            for _ in range(_HALVINGS):
+                if not (halves := [h for h in halves if not enclose(ratio, {t: h[0].union(h[1])}).is_finite()]):
+                    break
+                left, right = max(halves, key=lambda h: abs(enclose(ratio, {t: (h[0] + h[1]) / 2})).mid())
+                halves = [(left, (left + right) / 2), ((left + right) / 2, right)]
+            else:
+                return False
+    return True

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import sympy as sp
-from sympy.integrals.rationaltools import ratint_ratpart
 
-from shs_symbolic.algebra.polynomials import one_fraction
+from shs_symbolic.algebra.fields import Field, combination
+from shs_symbolic.algebra.rings import Ratio
 
 
 class Arc(sp.Function):
@@ -61,37 +61,35 @@ def integrate_rational(integrand: sp.Expr, variable: sp.Symbol, start: sp.Expr) 
     >>> integrate_rational(u**2 / (1 + u**2), u, sp.S.Zero)
     Antiderivative(rational=u, logarithms={}, arcs=[(-1, 1, u)])
     """
-    parameters = sorted(integrand.free_symbols - {variable}, key=str)
-    domain = sp.ZZ.frac_field(*parameters) if parameters else sp.QQ
+    field = Field.of(integrand, variable)
+    whole, bottom = field(integrand), Ratio(field(integrand).bottom)
+    poles = {pole: power for pole, power in field.factors(bottom)[1].items() if pole.has(variable)}
+    quadratics = [pole for pole in poles if field.degree(field(pole).top, variable) == 2]
 
-    def polynomials(fraction: sp.Expr) -> list[sp.Poly]:
-        return [sp.Poly(part, variable, domain=domain) for part in one_fraction(fraction).as_numer_denom()]
+    # Ostrogradsky's method: the form of the result is known, and its coefficients solve a linear system.
+    repeated = sp.Mul(*(pole ** (power - 1) for pole, power in poles.items()))
+    order, top_degree, degree = (field.degree(part.top, variable) for part in (field(repeated), whole, bottom))
+    fractions = [variable**n / repeated for n in range(order + max(top_degree - degree + 2, 0)) if n != order]
+    slopes = [field.derivative(field(fraction), variable) for fraction in fractions]
+    slopes += [field.derivative(field(pole), variable) / field(pole) for pole in poles]
+    slopes += [field(1 / pole) for pole in quadratics]
+    target, *vectors = (field.coefficients(f * bottom, variable, max(top_degree + 1, degree)) for f in (whole, *slopes))
+    weights = iter(combination(target, vectors))
 
-    top, bottom = polynomials(integrand)
-    whole, remainder = top.div(bottom)
-    rational, simple_poles = ratint_ratpart(remainder, bottom, variable) if remainder else (0, sp.S.Zero)
-    rational += whole.integrate().as_expr()
+    rational = field.fraction(sum((next(weights) * field(fraction) for fraction in fractions), field.zero))
     result = Antiderivative(rational - rational.xreplace({variable: start}), {}, [])
-
-    top, bottom = polynomials(simple_poles)
-    for factor, _ in sp.factor_list(sp.numer(sp.together(bottom.as_expr())))[1]:
-        if not factor.has(variable):
-            continue
-        (pole, _) = polynomials(factor)
-        residue = (top * bottom.exquo(pole).invert(pole)).rem(pole)
-        logarithmic, rest = residue.div(pole.diff())
-        if logarithmic:
-            result.logarithms[factor] = sp.factor(logarithmic.as_expr())
-        if rest:
-            a, b, c = pole.all_coeffs()
+    result.logarithms.update({pole: field.factored(weight) for pole in poles if (weight := next(weights))})
+    for pole, weight in zip(quadratics, weights, strict=True):
+        if weight:
+            c, b, a = map(field.fraction, field.coefficients(field(pole), variable))
             end = (variable - start) / (2 * a * variable * start + b * (variable + start) + 2 * c)
-            scale, discriminant = _without_squares(4 * a * c - b**2)
-            result.arcs.append((sp.factor(2 * rest.as_expr() / scale), discriminant, scale * end))
+            scale, discriminant = _without_squares(4 * a * c - b**2, field)
+            result.arcs.append((field.factored(weight * field(2 / scale)), discriminant, scale * end))
     return result
 
 
-def _without_squares(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+def _without_squares(value: sp.Expr, field: Field) -> tuple[sp.Expr, sp.Expr]:
     """(root, rest) with value = root^2 rest."""
-    number, factors = sp.factor_list(value)
-    root = sp.sqrt(abs(number)).as_coeff_Mul()[0] * sp.prod(f ** (power // 2) for f, power in factors)
-    return root, sp.factor(value / root**2)
+    number, factors = field.factors(field(value))
+    root = sp.sqrt(abs(number)).as_coeff_Mul()[0] * sp.prod(f ** (power // 2) for f, power in factors.items())
+    return root, field.factored(field(value / root**2))

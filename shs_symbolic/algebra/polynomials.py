@@ -6,6 +6,9 @@ from math import factorial
 
 import sympy as sp
 
+from shs_symbolic.algebra.fields import Field, combination
+from shs_symbolic.algebra.rings import Ratio
+
 
 def exponential_series(argument: sp.Expr, terms: int) -> sp.Expr:
     """The first terms of exp(argument)."""
@@ -41,20 +44,27 @@ def quotient_series(numerator: sp.Expr, denominator: sp.Expr, variable: sp.Symbo
 
 
 def one_fraction(expression: sp.Expr) -> sp.Expr:
-    """A rational function of symbols in lowest terms. Unlike ``sympy.cancel`` it cancels as it goes."""
-    if not expression.free_symbols:
-        return expression
-    field = sp.field(sorted(expression.free_symbols, key=str), sp.ZZ)[0]
-    return field.from_expr(expression).as_expr()
+    """A rational function in lowest terms. Unlike ``sympy.cancel`` it cancels as it goes."""
+    field = Field.of(expression)
+    return field.fraction(field(expression))
+
+
+def factorised(expression: sp.Expr) -> sp.Expr:
+    """What ``sympy.factor`` gives for a rational function."""
+    field = Field.of(expression)
+    return field.factored(field(expression))
 
 
 def collected(expression: sp.Expr, *variables: sp.Expr) -> sp.Expr:
     """A polynomial in ``variables`` with each coefficient factored."""
-    numerator, denominator = one_fraction(expression).as_numer_denom()
-    if denominator.has(*variables):
-        return sp.factor(numerator / denominator)
-    terms = sp.Poly(numerator, *variables).terms()
-    return sp.Add(*(sp.factor(c / denominator) * sp.prod(map(sp.Pow, variables, powers)) for powers, c in terms))
+    field = Field.of(expression, *variables)
+    terms = {sp.S.One: (ratio := field(expression))}
+    if any(field.degree(ratio.bottom, variable) for variable in variables):
+        return field.factored(ratio)
+    for variable in variables:
+        rows = {monomial: field.coefficients(c, variable) for monomial, c in terms.items()}
+        terms = {monomial * variable**n: c for monomial, row in rows.items() for n, c in enumerate(row) if c}
+    return sp.Add(*(field.factored(c) * monomial for monomial, c in terms.items()))
 
 
 @dataclass(frozen=True)
@@ -72,17 +82,19 @@ class RegularRoot:
 
     @cached_property
     def _coefficients(self) -> list[sp.Expr]:
-        return sp.Poly(self.equation, self.unknown).all_coeffs()
+        field = Field.of(self.equation)
+        return [field.fraction(c) for c in reversed(field.coefficients(field(self.equation), self.unknown))]
 
     @cached_property
     def _split_discriminant(self) -> tuple[sp.Expr, sp.Expr]:
         a, b, c = self._coefficients
+        field, at_zero = Field.of(self.equation), {self.parameter: sp.S.Zero}
         outside, inside = sp.S.One, sp.S.One
-        for factor, power in sp.sqf_list(sp.expand(b**2 - 4 * a * c))[1]:
-            scaled = factor / factor.subs(self.parameter, 0)
+        for part, power in field.factors(field(b**2 - 4 * a * c))[1].items():
+            scaled = part / part.xreplace(at_zero)
             outside *= scaled ** (power // 2)
             inside *= scaled ** (power % 2)
-        return b.subs(self.parameter, 0) * outside, sp.expand(inside)
+        return b.xreplace(at_zero) * outside, one_fraction(inside)
 
     @property
     def radicand(self) -> sp.Expr:
@@ -98,7 +110,7 @@ class RegularRoot:
     def value(self) -> sp.Expr:
         """The root in terms of the square root."""
         _, b, c = self._coefficients
-        return sp.factor(-2 * c / (b + self.slope))
+        return factorised(-2 * c / (b + self.slope))
 
     @cached_property
     def square_root_value(self) -> sp.Expr:
@@ -113,9 +125,17 @@ def reduced(expression: sp.Expr, equation: sp.Expr, unknown: sp.Symbol) -> sp.Ex
     >>> reduced(1 / (1 + z), z**2 - 2, z)
     z - 1
     """
-    parameters = sorted((expression.free_symbols | equation.free_symbols) - {unknown}, key=str)
-    domain = sp.QQ.frac_field(*parameters) if parameters else sp.QQ
-    modulus = sp.Poly(equation, unknown, domain=domain)
-    top, bottom = (sp.Poly(part, unknown, domain=domain).rem(modulus) for part in expression.as_numer_denom())
-    result = (top * bottom.invert(modulus)).rem(modulus)
-    return sp.Add(*(sp.factor(coefficient) * unknown**power for (power,), coefficient in result.terms()))
+    field = Field.of(expression, equation)
+    *lower, leading = field.coefficients(field(equation), unknown)
+
+    def remainder(polynomial: Ratio) -> list[Ratio]:
+        terms = field.coefficients(polynomial, unknown, len(lower))
+        while len(terms) > len(lower):
+            quotient = terms.pop() / leading
+            terms[-len(lower) :] = [a - quotient * b for a, b in zip(terms[-len(lower) :], lower, strict=True)]
+        return terms
+
+    ratio = field(expression)
+    multiples = [remainder(Ratio(ratio.bottom) * field(unknown**n)) for n in range(len(lower))]
+    found = combination(remainder(Ratio(ratio.top)), multiples)
+    return sp.Add(*(field.factored(coefficient) * unknown**n for n, coefficient in enumerate(found)))

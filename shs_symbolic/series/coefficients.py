@@ -19,7 +19,7 @@ def _restored(terms: dict[tuple[int, ...], sp.Expr], variables: tuple[sp.Symbol,
     return Poly.from_dict(terms, *variables, domain=domain)
 
 
-Value = TypeVar("Value", sp.Expr, sp.Poly)
+Value = TypeVar("Value", bound=sp.Expr | sp.Poly)
 
 
 class Coefficients(dict[int, Value]):

@@ -143,7 +143,7 @@ class MomentIntegrals:
             return sp.expand(sp.re(sp.expand_complex(total))) if total.has(sp.I) else total
         if k > 2 and self.moment(0, k - 1).has(sp.Integral):  # a higher power will not be easier
             return None
-        if m and self.moment(m - 1, k).has(sp.Integral):
+        if m > 0 and self.moment(m - 1, k).has(sp.Integral):
             return None
         return _integrate_within_budget(weight.as_expr() * piece.ratio**k, piece)
 

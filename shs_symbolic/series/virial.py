@@ -14,6 +14,7 @@ from shs_symbolic.series import density
 from shs_symbolic.series.coefficients import Coefficients, Poly
 from shs_symbolic.series.moments import Decomposition, Moments, checked_order, has_rational_moments, unit
 from shs_symbolic.theory.coupling import ProtocolIntegral
+from shs_symbolic.theory.mayer import exact_coefficient
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import Route, Source
 from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, fluid_of
@@ -57,6 +58,10 @@ def polynomials(order: object, route: str | Route, dimension: int, every: bool) 
     protocol = routes.protocol_of(route) if fluid is SPHERES else None
     rational = has_rational_moments(protocol)
     highest = checked_order(order, protocol, 2, MAX_ORDER, MAX_SYMBOLIC_ORDER)
+    if routes.is_exact(route) and fluid is SPHERES:
+        exact_coefficient(highest)  # so that the error names the order that was asked for
+        known = {j: exact_coefficient(j) for j in range(2 if every else highest, highest + 1)}
+        return Coefficients("b", {j: Poly.new(b.rep, alpha) for j, b in known.items()})
     decomposition = Decomposition(protocol, highest + 1)
     parts = []
     for moments in tracked(decomposition.parts, "virial series"):

@@ -13,7 +13,7 @@ from functools import cache
 import sympy as sp
 
 from shs_symbolic.algebra.integration import Antiderivative, Arc, integrate_rational
-from shs_symbolic.algebra.polynomials import collected, one_fraction, reduced
+from shs_symbolic.algebra.polynomials import collected, factorised, one_fraction, reduced
 from shs_symbolic.theory import solute, solvent
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential
 from shs_symbolic.theory.routes.definitions import Source, without_stickiness
@@ -32,7 +32,7 @@ def _linear_root(equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
     factors = sp.factor_list(sp.numer(one_fraction(equation)))[1]
     (factor,) = [f for f, _ in factors if f.has(unknown) and f.has(L2, _v)]
     slope, constant = sp.Poly(factor, unknown).all_coeffs()
-    return sp.factor(-constant / slope)
+    return factorised(-constant / slope)
 
 
 @cache
@@ -44,7 +44,7 @@ def _alpha_from_L2() -> sp.Expr:
 def _isotherm() -> Substitution:
     """eta and L2 along an isotherm, in terms of v."""
     density = _linear_root(solvent.root().equation.xreplace({L2: alpha * _v / (1 - eta)}), eta)
-    return {eta: density, L2: sp.factor(alpha * _v / (1 - density))}
+    return {eta: density, L2: factorised(alpha * _v / (1 - density))}
 
 
 def derivative(expression: sp.Expr, eta_order: int, alpha_order: int) -> sp.Expr:
@@ -59,14 +59,14 @@ def derivative(expression: sp.Expr, eta_order: int, alpha_order: int) -> sp.Expr
 def shortest(expression: sp.Expr, stickiness: sp.Expr = alpha) -> sp.Expr:
     """The shortest of several normal forms of a rational function of eta, alpha and L2."""
     if not expression.has(L2):
-        return sp.factor(expression)
+        return factorised(expression)
     root, at = solvent.root(), {alpha: stickiness}
     in_L2 = reduced(one_fraction(expression), root.equation.xreplace(at), L2)
     L2_from_K = (K - root.square_root_value.xreplace({L2: 0})) / root.square_root_value.diff(L2)
     in_K = one_fraction(in_L2.xreplace({L2: L2_from_K.xreplace(at)}))
-    forms = [in_L2, sp.factor(in_K)]
+    forms = [in_L2, factorised(in_K)]
     if in_K != 0:
-        forms.append(1 / sp.factor(reduced(1 / in_K, K**2 - root.radicand.xreplace(at), K)))
+        forms.append(1 / factorised(reduced(1 / in_K, K**2 - root.radicand.xreplace(at), K)))
     if stickiness == alpha:
         forms.append(collected(in_L2.xreplace({alpha: _alpha_from_L2()}), L2))
     return min(forms, key=sp.count_ops)
@@ -87,7 +87,7 @@ def _in_known_logarithms(
     chosen = matrix.rref()[1]
     basis = matrix[:, list(chosen)]
     coefficients = (basis.T * basis).inv() * basis.T * sp.Matrix([logarithms.get(factor, 0) for factor in factors])
-    return {list(candidates)[index]: sp.factor(c) for index, c in zip(chosen, coefficients, strict=True)}
+    return {list(candidates)[index]: factorised(c) for index, c in zip(chosen, coefficients, strict=True)}
 
 
 def _assembled(
@@ -122,8 +122,14 @@ def _density_integral(integrand: sp.Expr, stickiness: sp.Expr) -> sp.Expr:
 
     found = integrate_rational(along(integrand) * along(eta).diff(_v), _v, sp.S.One)
     known = {1 - eta: along(1 - eta), L0: along(solvent.linear_coefficients()[L0])}
-    logarithms = _in_known_logarithms(found.logarithms, known, _v, sp.S.One) if found.logarithms else {}
-    return _assembled(found, logarithms, {_v: (1 - eta) * L2 / stickiness}, stickiness, modulus=True)
+    back = {_v: (1 - eta) * solvent.cavity_at_contact().xreplace({alpha: stickiness})}
+
+    def length(factor: sp.Expr) -> int:
+        return sp.count_ops(shortest((factor.xreplace({_v: 1}) / factor).xreplace(back), stickiness))
+
+    by_length = {factor: found.logarithms[factor] for factor in sorted(found.logarithms, key=length)}
+    logarithms = _in_known_logarithms(by_length, known, _v, sp.S.One) if by_length else {}
+    return _assembled(found, logarithms, back, stickiness, modulus=True)
 
 
 def _stickiness_integral(integrand: sp.Expr) -> sp.Expr:
@@ -204,10 +210,10 @@ def protocol_B_potential(screening: sp.Expr = W, end: sp.Expr = sp.S.One) -> sp.
         for factor, c in found.logarithms.items():
             transcendental[sp.log(sp.cancel(factor.subs(xi, end) / factor.subs(xi, HALF)))] += weight * c
         for c, discriminant, reach in found.arcs:
-            transcendental[Arc(discriminant, sp.factor(reach.subs(xi, end)))] += weight * c
+            transcendental[Arc(discriminant, factorised(reach.subs(xi, end)))] += weight * c
 
     def in_powers_of_W(expression: sp.Expr) -> sp.Expr:
         top, bottom = one_fraction(expression).as_numer_denom()
-        return sp.Add(*(sp.factor(c * W**power / bottom) for (power,), c in sp.Poly(top, W).terms()))
+        return sp.Add(*(factorised(c * W**power / bottom) for (power,), c in sp.Poly(top, W).terms()))
 
     return constant + in_powers_of_W(rational) + sp.Add(*(in_powers_of_W(c) * f for f, c in transcendental.items()))

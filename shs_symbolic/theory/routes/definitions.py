@@ -27,6 +27,12 @@ def _logarithm(value: sp.Expr) -> sp.Expr:
     return sp.Add(*(e.args[0] for e in exponentials)) + sp.log(value.xreplace(dict.fromkeys(exponentials, sp.S.One)))
 
 
+def _exact_pressure(fluid: Fluid) -> sp.Expr:
+    if fluid is SPHERES:
+        raise InputError("of spheres the route exact knows only b_2, b_3 and b_4: for the rest choose another route")
+    return virial_equation(fluid.contact(), fluid.dimension)  # for rods every route is exact
+
+
 @dataclass(frozen=True)
 class _Definition:
     long_name: str
@@ -40,6 +46,7 @@ _DEFINITIONS = {
     "c": _Definition("compressibility", Quantity.INVERSE_SUSCEPTIBILITY, lambda f: f.inverse_susceptibility()),
     "zs": _Definition("zero-separation", Quantity.CHEMICAL_POTENTIAL, lambda f: _logarithm(f.zero_separation_value())),
     "mu": _Definition("chemical-potential", Quantity.CHEMICAL_POTENTIAL, lambda f: f.coupling_potential()),
+    "exact": _Definition("exact", Quantity.COMPRESSIBILITY_FACTOR, _exact_pressure),
 }
 _LONG_NAMES = {definition.long_name: kind for kind, definition in _DEFINITIONS.items()}
 _DEFAULT_REFERENCE = ("cs", "carnahan-starling")
@@ -79,7 +86,7 @@ def route(name: "str | Route", *, protocol: object = None, reference: object = N
     The names are "v", "e", "c", "zs", "mu-A", "mu-B", "mu-C", "virial", "energy", "compressibility" and
     "zero-separation". The name "mu" takes a ``protocol``: alpha_xi/alpha, as text or a SymPy expression in xi. The name
     "e" takes a ``reference`` for its hard-sphere part: another route, or Z as a rational function of eta. The default
-    is Carnahan-Starling.
+    is Carnahan-Starling. The name "exact" gives b_2 to b_4 of spheres, from their Mayer diagrams, and all of rods.
 
     >>> route("Virial"), route("mu", protocol="(2*xi - 1)^2"), route("e", reference="v")
     (<route v>, <route mu-A>, <route e[v]>)
@@ -112,6 +119,8 @@ def _reference(description: object) -> Route | sp.Expr | None:
             return None
         # Without stickiness the protocol plays no part.
         description = route("mu-B" if _LONG_NAMES.get(name, name) == "mu" else name)
+    if is_exact(description):
+        raise InputError("the route exact cannot be a reference: Z of hard spheres is not known exactly")
     if description._kind == "e":
         raise InputError("the energy route cannot be its own reference: it leaves Z of hard spheres undetermined")
     return description
@@ -135,9 +144,29 @@ def protocol_of(route: Route) -> Protocol | None:
     return route._protocol
 
 
+def kind_of(route: Route) -> str:
+    """The route's short name, without its protocol or reference."""
+    return route._kind
+
+
+def reference_of(route: Route) -> Route | sp.Expr | None:
+    """The hard-sphere reference that the user gave to an energy route."""
+    return route._reference
+
+
+def obtained_quantity(route: Route) -> Quantity:
+    """The quantity that the route obtains from the structure."""
+    return _DEFINITIONS[route._kind].quantity
+
+
+def is_exact(route: Route) -> bool:
+    """Whether this is the route that does not rest on the Percus-Yevick approximation."""
+    return route._kind == "exact"
+
+
 def has_reference(route: Route) -> bool:
     """Whether the route borrows its hard-sphere part."""
-    return _DEFINITIONS[route._kind].quantity is Quantity.ENERGY
+    return obtained_quantity(route) is Quantity.ENERGY
 
 
 def has_default_reference(route: Route) -> bool:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from shs_symbolic.arithmetic.balls import to_rational
+from shs_symbolic.arithmetic.balls import exact_value, to_rational
 from shs_symbolic.arithmetic.precision import mp, working_precision
-from shs_symbolic.arithmetic.results import result
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import ShsError
 from shs_symbolic.export.latex.nodes import Atom
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, figure
@@ -29,9 +29,10 @@ from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
 
 _DIGITS = 12
+_STEP = 0.005
 _SCOPE = (
     "Not audited: the premises and definitions; the steps between them in Section II and Appendix A; and what the "
-    "paper quotes from others: the exact b_4 row, the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7. "
+    "paper quotes from others: the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7. "
     "Where a printed formula is typeset, its terms may be rearranged."
 )
 
@@ -48,6 +49,11 @@ class Finding:
     @property
     def status(self) -> str:
         return "agrees" if self.size is None else "differs"
+
+    @property
+    def consequence(self) -> str | None:
+        reading = CONSEQUENCES.get(self.where) if self.size else None
+        return reading and reading.format(**_moves())
 
 
 def _text(value: Any, digits: int) -> str:
@@ -74,6 +80,8 @@ def compare_formula(where: str, text: str, derived: sp.Expr) -> Finding:
 
 def compare_number(where: str, text: str, derived: Any) -> Finding:
     """A number agrees only if the derived one rounds to it."""
+    if isinstance(derived, sp.Expr) and not derived.is_Rational:
+        derived = exact_value(derived, _DIGITS)
     value = derived if isinstance(derived, sp.Expr) else to_rational(derived)
     unit = sp.Integer(10) ** -len(text.partition(".")[2])
     error = (sp.Rational(text) - value) / unit
@@ -142,17 +150,36 @@ def _critical_values() -> Iterator[Finding]:
     )
 
 
+def _quoted_row() -> optimal.Row:
+    return tuple(map(sp.Rational, printed.TABLE_I["exact"].split()))
+
+
+@cache
+def _optimum(row: optimal.Row) -> tuple[list[tuple[Real, Real]], list[Real]]:
+    """The ranges of alpha with an optimal exponent, and that exponent at each alpha of the paper."""
+    found = [optimal.exponents(sp.Rational(alpha), row, _DIGITS)[0] for alpha in printed.OPTIMAL_EXPONENTS]
+    return optimal.exponent_ranges(row, _DIGITS), found
+
+
 def _optimal_exponents() -> Iterator[Finding]:
-    threshold = printed.OPTIMAL_THRESHOLD
-    yield compare_number("Section IV A, threshold of the optimal q", threshold, optimal.optimal_exponent_threshold())
-    for stickiness, text in printed.OPTIMAL_EXPONENTS.items():
-        yield compare_number(
-            f"Section IV A, optimal q at alpha = {stickiness}", text, optimal.optimal_exponent(alpha=stickiness)
-        )
-    ranges = optimal.optimal_exponent_ranges()
+    """These are audited against the b_4 that the paper used."""
+    (ranges, exponents), threshold = _optimum(_quoted_row()), printed.OPTIMAL_THRESHOLD
+    yield compare_number("Section IV A, threshold of the optimal q", threshold, ranges[-1][0])
+    for (stickiness, text), exponent in zip(printed.OPTIMAL_EXPONENTS.items(), exponents, strict=True):
+        yield compare_number(f"Section IV A, optimal q at alpha = {stickiness}", text, exponent)
     found = " and ".join(f"{_text(start, 4)} < alpha < {_text(stop, 4)}" for start, stop in ranges)
     claim = f"q > 0 for alpha > {threshold}, and q < 0 below"
     yield _compare_claim("Section IV A, range of the optimal q", claim, f"q > 0 for {found}", len(ranges) == 1)
+
+
+def _moves() -> dict[str, str]:
+    """How far the optimal exponents move when the derived b_4 takes the place of the quoted one."""
+    (old_ranges, old), (new_ranges, new) = _optimum(_quoted_row()), _optimum(optimal.exact_row())
+    moves = zip(printed.OPTIMAL_EXPONENTS, old, new, strict=True)
+    return {
+        "threshold": f"from {old_ranges[-1][0]:.3f} to {new_ranges[-1][0]:.3f}",
+        "exponents": ", ".join(f"from {a:.3f} to {b:.3f} at alpha = {alpha}" for alpha, a, b in moves),
+    }
 
 
 def _other_text() -> Iterator[Finding]:
@@ -162,17 +189,21 @@ def _other_text() -> Iterator[Finding]:
     stickiness = sp.Rational(printed.FIGURE_6_STICKINESS["exact alpha"])
     for name, value in (("alpha", stickiness), ("tau", other_stickiness(stickiness))):
         yield compare_number(f"Fig. 6, caption, {name}", printed.FIGURE_6_STICKINESS[name], value)
-    densities = np.arange(1, 81) / 200
-    curves = [
-        quantities.compressibility_factor(densities, alpha=stickiness, route=name) for name in printed.FIGURE_6_ORDER
+    yield _order_of_routes(stickiness)
+
+
+def _order_of_routes(stickiness: sp.Expr) -> Finding:
+    names, densities = printed.FIGURE_6_ORDER, np.arange(1, round(float(printed.FIGURE_6_REACH) / _STEP)) * _STEP
+    curves = {name: quantities.compressibility_factor(densities, alpha=stickiness, route=name) for name in names}
+    broken = {(a, b): densities[curves[a] >= curves[b]] for a, b in pairwise(names)}
+    exceptions = [
+        f"{b} < {a} from eta = {at[0]:g} to {at[-1]:g}, by at most {(curves[a] - curves[b]).max():.2g} in Z"
+        for (a, b), at in broken.items()
+        if at.size
     ]
-    ordered = np.all([lower < upper for lower, upper in pairwise(curves)], axis=0)
-    start, stop = map(float, printed.FIGURE_6_RANGE)
-    claim, holds = f"{' < '.join(printed.FIGURE_6_ORDER)} from about eta = {start} to {stop}", densities[ordered]
-    found = f"so at {holds.size} of {densities.size} even steps of eta, from {holds.min()} to {holds.max()}"
-    yield _compare_claim(
-        "Section IV C, order of Z", claim, found, ordered[(start < densities) & (densities < stop)].all()
-    )
+    claim = f"{' < '.join(names)} up to about eta = {printed.FIGURE_6_REACH}"
+    found = f"that order, at steps of {_STEP} in eta" + "".join(f", but {exception}" for exception in exceptions)
+    return _compare_claim("Section IV C, order of Z", claim, found, not exceptions)
 
 
 @cache
@@ -184,8 +215,6 @@ def audit_table(differences_only: bool = False) -> Table:
     """The findings, with the differences first."""
     differing = [finding for finding in findings() if finding.size]
     shown = differing if differences_only else [*differing, *(finding for finding in findings() if not finding.size)]
-    rows: list[list[Cell]] = [
-        [f.where, f.status, f.printed, f.derived, f.size, CONSEQUENCES.get(f.where) if f.size else None] for f in shown
-    ]
+    rows: list[list[Cell]] = [[f.where, f.status, f.printed, f.derived, f.size, f.consequence] for f in shown]
     title = f"Audit of the paper: {len(findings()) - len(differing)} items agree and {len(differing)} differ"
     return Table("audit", title, ["where", "status", "printed", "derived", "size", "consequence"], rows, [_SCOPE])

@@ -79,7 +79,7 @@ FIGURES = {
         remarks={},
     ),
     "2": PaperFigure(
-        "The fourth virial coefficient in each route, and the exact one of Post and Glandt (1986).",
+        "The fourth virial coefficient in each route, and the exact one from the Mayer diagrams.",
         PAPER_ROUTES,
         _virial(4, (-50, 70)),
     ),

@@ -2,69 +2,85 @@
 
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
+from flint import arb, arb_poly, fmpq_poly
 
 from shs_symbolic.algebra.polynomials import one_fraction
-from shs_symbolic.arithmetic.balls import bits_for, exact_value, to_rational
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.algebra.rationals import to_flint
+from shs_symbolic.arithmetic.balls import bits_for, settle_all, size_in_bits, to_rational
+from shs_symbolic.arithmetic.enclosure import enclose
 from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number, shown
 from shs_symbolic.series.virial import virial_coefficient
-from shs_symbolic.theory.literature import exact_b4
+from shs_symbolic.theory.mayer import exact_coefficient
 from shs_symbolic.theory.routes.definitions import route
 from shs_symbolic.theory.routes.protocols import power_protocol
 from shs_symbolic.theory.symbols import alpha, q
 
+Row = tuple[sp.Expr, ...]  # the coefficients of a b_4, in rising powers of alpha
+
+_TARGET = sp.symbols("b:7", cls=sp.Dummy)
+
+
+def exact_row() -> Row:
+    return tuple(exact_coefficient(4).all_coeffs()[::-1])
+
 
 @cache
-def _mismatch() -> sp.Expr:
-    """A polynomial in q and alpha that vanishes where b_4 of the chemical-potential route is exact."""
-    return sp.numer(one_fraction(virial_coefficient(4, route("mu", protocol=power_protocol(q))) - exact_b4()))
+def _mismatch() -> sp.Poly:
+    """A polynomial in q that vanishes where b_4 of the chemical-potential route equals the target."""
+    top, bottom = one_fraction(virial_coefficient(4, route("mu", protocol=power_protocol(q)))).as_numer_denom()
+    target = sp.Add(*(b * alpha**power for power, b in enumerate(_TARGET)))
+    return sp.Poly(top, q) - sp.Poly(bottom, q) * sp.Poly(target, q)
 
 
-def _positive_roots(polynomial: sp.Expr, variable: sp.Symbol, digits: int) -> list[Real]:
-    coefficients = [fmpq(c.p, c.q) for c in sp.Poly(polynomial, variable).all_coeffs()[::-1]]
-    with working_precision(bits_for(digits)):
-        roots: list[Any] = fmpq_poly(coefficients).complex_roots()
-        return sorted(result(root.real, digits) for root, _ in roots if root.imag.is_zero() and root.real > 0)
+def _positive_roots(polynomial: sp.Poly, values: dict[sp.Symbol, sp.Expr], digits: int) -> list[Real]:
+    def roots(_: int) -> list[arb]:
+        known = {symbol: enclose(value) for symbol, value in values.items()}
+        balls = arb_poly([enclose(c, known).real for c in polynomial.all_coeffs()[::-1]])
+        middle = fmpq_poly([to_flint(to_rational(result(c))) for c in balls.coeffs()])
+        places = [root.real.mid() for root, _ in middle.complex_roots() if root.imag.is_zero()]
+        # Any polynomial p of degree n has a root within n |p/p'| of any place.
+        return [arb(z, (balls.degree() * balls(z) / balls.derivative()(z)).abs_upper()) for z in places] or [arb(0)]
+
+    found = settle_all(roots, bits_for(digits), lambda: "the optimal q", patience=4 * size_in_bits(*values.values()))
+    return sorted(result(root, digits) for root in found if root > 0)
 
 
-def _zero_crossings(digits: int) -> list[Real]:
-    return _positive_roots(_mismatch().xreplace({q: 0}), alpha, digits)
+def exponents(stickiness: sp.Expr, row: Row, digits: int) -> list[Real]:
+    """Every q > 0 with which the route gives the b_4 of this row."""
+    return _positive_roots(_mismatch(), dict(zip(_TARGET, row, strict=True)) | {alpha: stickiness}, digits)
 
 
-def optimal_exponent_ranges(digits: int = 15) -> list[tuple[Real, Real]]:
+def exponent_ranges(row: Row, digits: int) -> list[tuple[Real, Real]]:
     """The intervals of alpha with an optimal exponent. They end where it passes through 0 or through infinity."""
-    ends = sorted(_zero_crossings(digits) + _positive_roots(sp.Poly(_mismatch(), q).LC(), alpha, digits))
-    middles = (_mismatch().xreplace({alpha: (to_rational(a) + to_rational(b)) / 2}) for a, b in pairwise(ends))
-    return [pair for pair, middle in zip(pairwise(ends), middles, strict=True) if _positive_roots(middle, q, 5)]
+    target, edges = dict(zip(_TARGET, row, strict=True)), (_mismatch().TC(), _mismatch().LC())
+    ends = sorted(end for edge in edges for end in _positive_roots(sp.Poly(edge, alpha), target, digits))
+    return [(a, b) for a, b in pairwise(ends) if exponents((to_rational(a) + to_rational(b)) / 2, row, 1)]
 
 
 def optimal_exponent_threshold(*, digits: int = 15) -> Real:
     """The alpha at which the main range of optimal exponents starts, with q = 0.
 
-    >>> round(float(optimal_exponent_threshold()), 3)
-    0.282
+    >>> optimal_exponent_threshold(digits=3)
+    mpf('0.285')
     """
-    return optimal_exponent_ranges(numbers.digit_count(digits))[-1][0]
+    return exponent_ranges(exact_row(), numbers.digit_count(digits))[-1][0]
 
 
-def optimal_exponent(*, alpha: Number = None, tau: Number = None, digits: int = 15) -> Real:
-    """The least q > 0 with which the protocol (2 xi - 1)^q gives the exact b_4 of Post and Glandt.
+def optimal_exponent(*, alpha: Number | None = None, tau: Number | None = None, digits: int = 15) -> Real:
+    """The least q > 0 with which the protocol (2 xi - 1)^q gives the exact b_4, that of the Mayer diagrams.
 
-    The equation is solved to ``digits``, but that b_4 is known to six digits, so q means no more than about four.
+    The paper's exponents differ a little, because the b_4 that it quotes is off in three coefficients.
 
-    >>> round(float(optimal_exponent(alpha=0.5)), 3)
-    1.208
+    >>> optimal_exponent(alpha=0.5, digits=4)
+    mpf('1.181')
     """
-    stickiness, digits = numbers.stickiness(alpha, tau), numbers.digit_count(digits)
-    rational = stickiness if stickiness.is_Rational else to_rational(exact_value(stickiness, 2 * digits + 50))
-    if roots := _positive_roots(_mismatch().subs(sp.Symbol("alpha"), rational), q, digits):
+    stickiness = numbers.stickiness(alpha, tau)
+    if roots := exponents(stickiness, exact_row(), numbers.digit_count(digits)):
         return roots[0]
-    ranges = " and ".join(f"from {float(start):.4f} to {float(stop):.4f}" for start, stop in optimal_exponent_ranges())
+    ranges = " and ".join(f"from {start:.4f} to {stop:.4f}" for start, stop in exponent_ranges(exact_row(), 6))
     raise NoSolutionError(f"no exponent q > 0 makes b_4 exact at alpha = {shown(stickiness)}: one exists {ranges}")

@@ -95,6 +95,7 @@ FORMULAS = {
 UNDETERMINED = "Undetermined"
 
 TABLE_I = {
+    "exact": "18.36477 -165.283 880.416 -2623.10 3607.65 -1576.39 -194.468",  # quoted from Post and Glandt (1986)
     "v": "16 -144 864 -2784 4032 -2304 0",
     "e": "Undetermined -144 756 -2448 3888 -2073.6 0",
     "c": "19 -171 864 -2448 3456 -1728 0",
@@ -158,8 +159,8 @@ OPTIMAL_THRESHOLD = "0.282"
 OPTIMAL_EXPONENTS = {"0.3": "0.199", "0.5": "1.208", "0.7": "2.076", "0.9": "3.702", "1": "4.997"}
 CARNAHAN_STARLING_COEFFICIENTS = {4: "18", 5: "28"}
 FIGURE_6_STICKINESS = {"exact alpha": "5/9", "alpha": "0.556", "tau": "0.15"}
-FIGURE_6_ORDER = ("v", "mu-C", "mu-B", "mu-A", "e", "c")  # of Z, in this range of eta:
-FIGURE_6_RANGE = ("0.2", "0.4")
+FIGURE_6_ORDER = ("v", "mu-C", "mu-B", "mu-A", "e", "c")  # of Z, up to about this eta:
+FIGURE_6_REACH = "0.4"
 
 # (where, quantity, route): the critical values that the text repeats.
 CRITICAL_VALUES = {

@@ -18,6 +18,7 @@ from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
 
 UNDETERMINED = "Undetermined"
 
+_EXACT_NOTE = "The exact row is derived from the Mayer diagrams, given Boltzmann's value for hard spheres."
 _OPEN_NOTE = "The energy route leaves the hard-sphere part undetermined."
 
 
@@ -33,25 +34,21 @@ class Options:
 
 
 def _row(route: Route, cells: list[Cell]) -> list[Cell]:
-    return [route_label(route), UNDETERMINED if routes.has_default_reference(route) else cells[0], *cells[1:]]
+    label = "Exact" if routes.is_exact(route) else route_label(route)
+    return [label, UNDETERMINED if routes.has_default_reference(route) else cells[0], *cells[1:]]
 
 
-def _virial_table(
-    name: str, order: int, ordinal: str, equation: str, quoted_row: Sequence[str], options: Options
-) -> Table:
+def _virial_table(name: str, order: int, ordinal: str, equation: str, options: Options, exact_row: bool) -> Table:
     cell = partial(coefficient_cell, digits=None if options.exact else options.digits)
-    polynomials = {route: virial_coefficients(order, route)[order] for route in options.routes}
-    powers = range(max(len(quoted_row) - 1, *(polynomial.degree() for polynomial in polynomials.values())) + 1)
+    listed = [routes.route("exact")] * exact_row + list(options.routes)
+    polynomials = {route: virial_coefficients(order, route)[order] for route in listed}
+    powers = range(max(polynomial.degree() for polynomial in polynomials.values()) + 1)
     columns = [
         Atom(f"b{order}_{i or 'HS'}", f"b_{{{order},{i}}}" if i else rf"b_{order}^{{\mathrm{{HS}}}}") for i in powers
     ]
     rows = [_row(route, [cell(polynomial.nth(i)) for i in powers]) for route, polynomial in polynomials.items()]
-    notes = options.open_notes
-    if quoted_row:
-        rows.insert(0, ["Exact", *map(Figure, quoted_row)])
-        notes = ["The exact row is quoted from Post and Glandt (1986), not derived.", *notes]
     title = f"Table {name}. The {ordinal} virial coefficient in powers of alpha, Eq. ({equation})"
-    return Table(name, title, ["route", *columns], rows, notes)
+    return Table(name, title, ["route", *columns], rows, [_EXACT_NOTE] * exact_row + options.open_notes)
 
 
 def _weak_stickiness_table(options: Options) -> Table:
@@ -83,8 +80,8 @@ def _critical_table(options: Options) -> Table:
 
 
 TABLES: dict[str, Callable[[Options], Table]] = {
-    "I": partial(_virial_table, "I", 4, "fourth", "4.9", literature.EXACT_B4_ROW),
-    "II": partial(_virial_table, "II", 5, "fifth", "4.14", ()),
+    "I": partial(_virial_table, "I", 4, "fourth", "4.9", exact_row=True),
+    "II": partial(_virial_table, "II", 5, "fifth", "4.14", exact_row=False),
     "III": _weak_stickiness_table,
     "IV": _critical_table,
 }

@@ -35,11 +35,13 @@ def _term_order(term: Any) -> tuple:
     """Rational terms first; then rising powers of the named quantities, of the variables of a series, of the rest."""
     powers = {str(base): power for base, power in term.as_powers_dict().items() if base.is_Symbol and power.is_Rational}
     named = sorted((_RANK[name], abs(power)) for name, power in powers.items() if name in _RANK)
-    functions = [f for f in sp.Mul.make_args(term) if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
-    radicals = [f for f in sp.Mul.make_args(term) if isinstance(f, sp.Pow) and not f.exp.is_Integer]
+    factors = [f for f in sp.Mul.make_args(term) if not f.is_number or f.has(sp.Integral)]
+    functions = [f for f in factors if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
+    radicals = [f for f in factors if isinstance(f, sp.Pow) and not f.exp.is_Integer]
     variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
-    irrational = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
-    return len(functions), len(radicals), variables[0], named[::-1], variables[1:], irrational, not term.is_Rational
+    inverse_pi = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
+    constants = term.has(sp.Function), inverse_pi, not term.is_Rational
+    return len(functions), len(radicals), variables[0], named[::-1], variables[1:], constants
 
 
 def _ordered(expression: Any) -> list[sp.Expr]:
@@ -51,7 +53,11 @@ def _ordered(expression: Any) -> list[sp.Expr]:
     if (
         positive
         and not expression.has(sp.Integral, sp.log)
-        and (not names or names & {"xi", "d"} or (names & set(_RANK) - {"W"} and terms[0].is_Rational))
+        and (
+            (not names and len(terms) == 2)
+            or names & {"xi", "d"}
+            or (names & set(_RANK) - {"W"} and terms[0].is_Rational)
+        )
     ):
         while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
             terms.append(terms.pop(0))
@@ -199,6 +205,8 @@ def _plain(expression: Any) -> Node:
         return Bracket(Product(tuple(map(written, expression.args)), commas=True), Atom(name.lower(), FUNCTIONS[name]))
     if isinstance(expression, sp.Function) and all(isinstance(argument, sp.Expr) for argument in expression.args):
         name, arguments = expression.func.__name__, Product(tuple(map(written, expression.args)), commas=True)
+        if len(expression.args) == 1 and expression.args[0].is_Rational:
+            arguments = Product((Atom(arguments.text, _inline(arguments.factors[0])),))
         if name == "exp" and not arguments.is_tall and len(arguments.text) < 20:
             return Atom(f"exp({arguments.text})", f"e^{{{arguments.latex}}}")
         if name == "Abs":

@@ -9,7 +9,10 @@ from zlib import crc32
 
 import numpy as np
 import sympy as sp
+from flint import arb
 
+from shs_symbolic.arithmetic.balls import settle
+from shs_symbolic.arithmetic.enclosure import enclose
 from shs_symbolic.errors import InputError
 from shs_symbolic.export.tables.cells import route_label
 from shs_symbolic.inputs import numbers
@@ -46,6 +49,7 @@ _STYLES = {
     "mu-C": ("#56B4E9", (1, 1.5)),
 }
 _OTHER_COLOURS = ("#332288", "#882255", "#117733", "#999933", "#777777")
+_PATIENCE_BITS = 8000
 _TOLERANCE = 1e-9
 _PHASE_ROUTES = PAPER_ROUTES[:5]
 
@@ -80,12 +84,18 @@ def _finished(ax: "Axes", **legend: Any) -> "Axes":
 
 
 def _values(expression: sp.Expr, variable: sp.Symbol, places: np.ndarray) -> np.ndarray:
-    """An exact formula at float places. Its terms may cancel by many digits, so SymPy evaluates it."""
+    """An exact formula at float places. Its terms may cancel by many digits, or be 0/0 at 0."""
     if expression.free_symbols - {variable} or expression.atoms(sp.core.function.AppliedUndef):
         raise InputError("a plot needs a definite protocol, such as (2*xi - 1)**3")
     expression = with_moments_rounded(expression, 30)
-    exact = (sp.Rational(place) or sp.Rational(1, 10**30) for place in places.tolist())
-    return np.array([float(expression.xreplace({variable: place}).evalf(15, maxn=2000)) for place in exact])
+
+    def value(place: float) -> float:
+        def compute(_: int) -> arb:
+            return enclose(expression, {variable: arb(place or 1e-30)}).real
+
+        return float(settle(compute, 60, lambda: f"the curve at {place}", floor=1e-300, patience=_PATIENCE_BITS))
+
+    return np.array(list(map(value, places.tolist())))
 
 
 def plot_protocols(ax: "Axes | None" = None, *, routes: Routes = PAPER_ROUTES[4:]) -> "Axes":
@@ -103,13 +113,14 @@ def plot_virial_coefficient(
 ) -> "Axes":
     """b_order against alpha, as in Figs. 2 and 3. The exact b_4 is drawn too."""
     places = np.linspace(0, 1, 101) if alpha is None else arrays.floats(alpha, "alpha").ravel()
-    curves = {route: _values(virial_coefficient(order, route), symbols.alpha, places) for route in _chosen(routes)}
+    listed = dict.fromkeys(_chosen("exact") * (numbers.exact(order, "order") == 4) + _chosen(routes))
+    curves = {route: _values(virial_coefficient(order, route), symbols.alpha, places) for route in listed}
     ax = _axes(ax, r"$\alpha$", f"$b_{{{int(order)}}}$")
-    if int(order) == 4:
-        exact = _values(literature.exact_b4(), symbols.alpha, places)
-        ax.plot(places, exact, color="0.75", linewidth=4, label="exact", gid="exact")
     for route, values in curves.items():
-        _line(ax, route, places, values)
+        if route_definitions.is_exact(route):
+            ax.plot(places, values, color="0.75", linewidth=4, label="exact", gid="exact")
+        else:
+            _line(ax, route, places, values)
     return _finished(ax, ncols=2)
 
 

@@ -28,7 +28,7 @@ CONSEQUENCES = {
         "and the five exponents are right for the b_4 that the paper quotes, and nothing depends on the statement."
     ),
     "Section IV C, order of Z": (
-        "At low density the e route lies above the c route, as their b_4 do. The sentence before it speaks of eta "
+        "At low density the e route lies above the c route, as their b_4 do. The sentences before it speak of eta "
         "from about 0.2 to 0.4. Read with that lower end, the statement is right, and nothing depends on it."
     ),
 }

@@ -1,61 +1,65 @@
 # %% [markdown]
 # # The Percus-Yevick solution (Appendix D 1)
 #
-# The premise is the form of G(s), the Laplace transform of r g(r), Eq. (D2). It has three unknown coefficients.
+# The premise is the form of $G(s)$, the Laplace transform of $r g(r)$, Eq. (D2). It has three unknown coefficients.
 
 # %%
 import sympy as sp
 
 import shs_symbolic as shs
+from shs_symbolic.export.latex.steps import show
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.symbols import L2
 
-print("G(s) =", solvent.transform())
+show("G(s)", solvent.transform())
 for order in range(3):
-    print(f"psi{order} =", solvent.psi(order))
+    show(f"psi{order}", solvent.psi(order))
 
 # %% [markdown]
-# Small s probes large r. There g(r) tends to 1, and fast enough for its moments to exist, so s^2 G(s) = 1 + O(s^2).
-# That gives two linear equations, and with them L0 and L1 in terms of L2, Eq. (D4).
+# Small $s$ probes large $r$. There $g(r)$ tends to 1, and fast enough for its moments to exist, so
+# $s^2 G(s) = 1 + O(s^2)$. That gives two linear equations, and with them $L_0$ and $L_1$ in terms of $L_2$, Eq. (D4).
 
 # %%
 for condition in solvent.small_s_conditions():
-    print(condition, "= 0")
+    show(condition, 0)
 for symbol, value in solvent.linear_coefficients().items():
-    print(symbol, "=", value)
+    show(symbol, value)
 
 # %% [markdown]
-# Large s probes contact. The first three terms in 1/s are the weight of the delta, the step, and the slope of r g(r).
-# Since g is y times the Boltzmann factor, the weight must be alpha times the step. That is a quadratic for L2.
+# Large $s$ probes contact. The first three terms in $1/s$ are the weight of the delta, the step, and the slope of
+# $r g(r)$. Since $g$ is $y$ times the Boltzmann factor, the weight must be $\alpha$ times the step. That is a quadratic
+# for $L_2$.
 
 # %%
 weight, step, slope = solvent.contact_expansion()
-print("weight:", weight, "  step:", step)
+show("weight", weight)
+show("step", step)
 root = solvent.root()
-print(sp.collect(root.equation, L2, sp.factor), "= 0")
+show(sp.collect(root.equation, L2, sp.factor), 0)
 
 # %% [markdown]
-# One root blows up as eta tends to 0. The other is Eq. (D5), which is 0/0 at eta = 0 and at alpha = 0. We keep it in
-# the conjugate form, which is the same number and has no 0/0.
+# One root blows up as $\eta \to 0$. The other is Eq. (D5), which is 0/0 at $\eta = 0$ and at $\alpha = 0$. We keep it
+# in the conjugate form, which is the same number and has no 0/0.
 
 # %%
-print("K^2 =", root.radicand)
-print("L2 =", root.value)
+show("K^2", root.radicand)
+show("L2", root.value)
 assert shs.prove("L2", "(1 - (1 - 12*alpha)*eta - K)/(24*alpha*(1 - eta)*eta)")
 
 # %% [markdown]
-# The step and the slope now give y(1) and y'(1), Eqs. (D7) and (D8), and the virial equation gives Eq. (D9). The term
-# in s^3 of s^2 G(s) gives the susceptibility, Eq. (D10), which is a perfect square.
+# The step and the slope now give $y(1)$ and $y'(1)$, Eqs. (D7) and (D8), and the virial equation gives Eq. (D9). The
+# term in $s^3$ of $s^2 G(s)$ gives the susceptibility, Eq. (D10), which is a perfect square.
 
 # %%
-print("y'(1) =", solvent.contact().slope)
-print("1/chi =", solvent.inverse_susceptibility())
+show("y'(1)", solvent.contact().slope)
+show("1/chi", solvent.inverse_susceptibility())
 assert shs.prove("inverse_susceptibility", "L0^2")
 
 # %% [markdown]
-# K^2 is a quadratic in eta. For sticky enough spheres it is negative between two densities, Eq. (D11), and the theory
-# has no real solution there. The two densities first appear, together, at the branch point.
+# $K^2$ is a quadratic in $\eta$. For sticky enough spheres it is negative between two densities, Eq. (D11), and the
+# theory has no real solution there. The two densities first appear, together, at the branch point.
 
 # %%
-print("eta-, eta+ =", solvent.gap_edges())
-print("branch point (eta, alpha) =", solvent.branch_point())
+names = ("eta_minus", "eta_plus", "eta_c", "alpha_c")
+for name, value in zip(names, solvent.gap_edges() + solvent.branch_point(), strict=True):
+    show(name, value)

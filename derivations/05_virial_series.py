@@ -1,53 +1,58 @@
 # %% [markdown]
 # # The virial series (Section IV A)
 #
-# A term c eta^n in beta mu_ex becomes n/(n + 1) c eta^n in Z, by Eq. (2.27). So the virial coefficients need only the
-# series of the chemical potential. Each route has such a factor for its own quantity.
+# A term in $\eta^n \alpha^i$ of $\beta\mu_{\mathrm{ex}}$ enters $Z$ with the factor $n/(n + 1)$, by Eq. (2.27). So the
+# virial coefficients need only the series of the chemical potential. Each route has such a factor for its own quantity.
 
 # %%
 import sympy as sp
 
 import shs_symbolic as shs
+from shs_symbolic.export.latex.steps import show, show_table
 from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
 
 n, i = sp.symbols("n i")  # the powers of eta and of alpha
-for source in (Quantity.CHEMICAL_POTENTIAL, Quantity.INVERSE_SUSCEPTIBILITY, Quantity.ENERGY):
-    print(source.value, "->", sp.factor(power_law_factor(source, Quantity.COMPRESSIBILITY_FACTOR, n, i)))
+rows = [
+    [source.value, sp.factor(power_law_factor(source, Quantity.COMPRESSIBILITY_FACTOR, n, i))]
+    for source in (Quantity.CHEMICAL_POTENTIAL, Quantity.INVERSE_SUSCEPTIBILITY, Quantity.ENERGY)
+]
+show_table("On the way to Z", ["quantity", "factor"], rows)
 
 # %% [markdown]
-# Here is b_3 of protocol A the long way. It takes the term in eta of M_xi, integrated over xi as in Eq. (4.1), and the
-# term eta^2/2 of -ln(1 - eta).
+# Here is $b_3$ of protocol A the long way. It takes the term in $\eta$ of $M_\xi$, integrated over $\xi$ as in Eq.
+# (4.1), and the term $\eta^2/2$ of $-\ln(1 - \eta)$.
 
 # %%
 M = shs.formula("M_xi", protocol="A")
 first_order = sp.expand(M.diff(shs.eta).subs(shs.eta, 0))
 b3 = sp.Rational(2, 3) * (sp.S.Half - 24 * sp.integrate(first_order, (shs.xi, sp.S.Half, 1)))
-print("b3 =", b3)
+show("b_3", b3)
 assert sp.expand(b3 - shs.virial_coefficient(3, "mu-A")) == 0
 
 # %% [markdown]
-# The Percus-Yevick g(r) is exact to first order in density, so b_2 and b_3 are exact in the routes that use g(r) alone.
-# The ZS route uses the inside of the core, and gets b_3 wrong, Eq. (4.8). From b_4 on all routes differ: Table I.
+# The Percus-Yevick $g(r)$ is exact to first order in density, so $b_2$ and $b_3$ are exact in the routes that use
+# $g(r)$ alone. The ZS route uses the inside of the core, and gets $b_3$ wrong, Eq. (4.8). From $b_4$ on all routes
+# differ: Table I.
 
 # %%
-for route in ("v", "e", "c", "zs", "mu-A", "mu-B", "mu-C"):
-    print(route, shs.virial_coefficients(4, route)[4].all_coeffs()[::-1])
+rows = [[route, shs.virial_coefficient(4, route)] for route in ("v", "e", "c", "zs", "mu-A", "mu-B", "mu-C")]
+show_table("The fourth virial coefficient", ["route", "b_4"], rows)
 
 # %% [markdown]
-# W is of order eta, so 1/(1 + W g) expands into moments of the protocol, and g' is removed by parts. With the protocol
-# left as f(xi) this gives Eqs. (4.10) to (4.13), and their counterparts for b_5, which the paper lacks.
+# $W$ is of order $\eta$, so $1/(1 + W g)$ expands into moments of the protocol, and $g'$ is removed by parts. With the
+# protocol left as $f(\xi)$ this gives Eqs. (4.10) to (4.13), and their counterparts for $b_5$, which the paper lacks.
 
 # %%
 any_protocol = shs.route("mu", protocol="f(xi)")
 for order in (4, 5):
     for power, term in enumerate(shs.virial_coefficients(order, any_protocol)[order].all_coeffs()[::-1]):
-        print(f"b{order},{power} =", term)
+        show(f"b_{order},{power}", term)
 
 # %% [markdown]
-# With the protocol (2 xi - 1)^q the moments are rational in q. We can then ask which q makes b_4 exact.
+# With the protocol $(2\xi - 1)^q$ the moments are rational in $q$. We can then ask which $q$ makes $b_4$ exact. The
+# paper's exponents are a little higher, because the exact $b_4$ that it quotes is slightly off (derivation 10).
 
 # %%
-print("b4,2 =", shs.virial_coefficient(4, shs.route("mu", protocol="(2*xi - 1)^q")).coeff(shs.alpha, 2))
-print("threshold:", shs.optimal_exponent_threshold(digits=4))
-for stickiness in ("0.3", "0.5", "0.7", "0.9", "1"):
-    print(f"alpha = {stickiness}: q = {float(shs.optimal_exponent(alpha=stickiness)):.3f}")
+show("b_4,2", shs.virial_coefficient(4, shs.route("mu", protocol="(2*xi - 1)^q")).coeff(shs.alpha, 2))
+rows = [[stickiness, shs.optimal_exponent(alpha=stickiness)] for stickiness in (0.3, 0.5, 0.7, 0.9, 1)]
+show_table("The optimal exponent", ["alpha", "q"], [[shs.optimal_exponent_threshold(), 0], *rows], digits=4)

@@ -1,28 +1,29 @@
 # %% [markdown]
 # # Weak stickiness (Section IV B)
 #
-# Now we expand in alpha and keep every order in eta, Eq. (4.15). At alpha = 0, K is 1 - eta, so each term of the series
-# of L2 is a rational function of eta.
+# Now we expand in $\alpha$ and keep every order in $\eta$, Eq. (4.15). At $\alpha = 0$, $K$ is $1 - \eta$, so each term
+# of the series of $L_2$ is a rational function of $\eta$.
 
 # %%
 import sympy as sp
 
 import shs_symbolic as shs
+from shs_symbolic.export.latex.steps import show
 
 eta, alpha = shs.eta, shs.alpha
 L2 = shs.formula("L2")
 terms = [L2.diff(alpha, k).subs(alpha, 0) / sp.factorial(k) for k in (1, 2)]
 terms = [sp.factor(term.subs(sp.sqrt((eta - 1) ** 2), 1 - eta)) for term in terms]
-print("L2 =", terms, "times alpha, alpha^2, ...")
+show("L2", terms[0] * alpha + terms[1] * alpha**2 + sp.O(alpha**3))
 
 # %% [markdown]
-# The energy is -12 eta L2. Eq. (B6) divides its term in alpha^i by i and applies eta d/d(eta), which gives the energy
-# route's row of Table III. The term in alpha^0 is lost: that route cannot know about hard spheres.
+# The energy is $-12 \eta L_2$. Eq. (B6) divides its term in $\alpha^i$ by $i$ and applies $\eta\,\partial_\eta$, which
+# gives the energy route's row of Table III. The term in $\alpha^0$ is lost: that route cannot know about hard spheres.
 
 # %%
 for order, term in enumerate(terms, start=1):
     by_hand = sp.factor(eta * sp.diff(-12 * eta * term, eta) / order)
-    print(f"Z{order}(e) =", by_hand)
+    show(f"Z_{order}^(e)", by_hand)
     assert shs.prove(by_hand, shs.stickiness_coefficient(order, "e"))
 
 # %% [markdown]
@@ -32,22 +33,23 @@ for order, term in enumerate(terms, start=1):
 # %%
 for route in ("v", "c", "zs", "mu-A"):
     for order, value in shs.stickiness_coefficients(2, route).items():
-        print(f"Z{order}({route}) =", value)
+        show(f"Z_{order}^({route})", value)
 assert shs.prove(shs.stickiness_coefficient(1, "v"), shs.stickiness_coefficient(1, "e"))
 
 # %% [markdown]
-# With the protocol left as f(xi), no integral over it survives in Z_HS and Z_1. Z_2 is Eq. (4.16), and Z_3 is new.
+# With the protocol left as $f(\xi)$, no integral over it survives in $Z_{\mathrm{HS}}$ and $Z_1$. $Z_2$ is Eq. (4.16),
+# and $Z_3$ is new.
 
 # %%
 general = shs.stickiness_coefficients(3, shs.route("mu", protocol="f(xi)"))
 assert not general[0].has(sp.Integral) and not general[1].has(sp.Integral)
-print("Z2 =", general[2])
-print("Z3 =", general[3])
+show("Z_2", general[2])
+show("Z_3", general[3])
 
 # %% [markdown]
-# The two expansions are of one function, so the eta^3 term of Z_2 must be the alpha^2 term of b_4.
+# The two expansions are of one function, so the $\eta^3$ term of $Z_2$ must be the $\alpha^2$ term of $b_4$.
 
 # %%
 from_this_series = sp.series(shs.stickiness_coefficient(2, "mu-A"), eta, 0, 4).removeO().coeff(eta, 3)
-print(from_this_series)
+show("b_4,2", from_this_series)
 assert from_this_series == shs.virial_coefficient(4, "mu-A").coeff(alpha, 2)

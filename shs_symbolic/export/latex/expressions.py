@@ -41,7 +41,7 @@ def _term_order(term: Any) -> tuple:
     variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
     inverse_pi = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
     constants = term.has(sp.Function), inverse_pi, not term.is_Rational
-    return len(functions), len(radicals), variables[0], named[::-1], variables[1:], constants
+    return len(functions), len(radicals), variables[0], named[::-1], variables[1:], constants, sorted(powers)
 
 
 def _ordered(expression: Any) -> list[sp.Expr]:
@@ -50,15 +50,9 @@ def _ordered(expression: Any) -> list[sp.Expr]:
     terms = sorted(expression.args, key=_term_order)
     positive = [term for term in terms if not term.could_extract_minus_sign()]
     names = {str(symbol) for symbol in expression.free_symbols}
-    if (
-        positive
-        and not expression.has(sp.Integral, sp.log)
-        and (
-            (not names and len(terms) == 2)
-            or names & {"xi", "d"}
-            or (names & set(_RANK) - {"W"} and terms[0].is_Rational)
-        )
-    ):
+    is_named = names & set(_RANK) - {"W"} and terms[0].is_Rational
+    starts_positive = is_named or names & {"xi", "d"} or (not names and len(terms) == 2)
+    if positive and starts_positive and not expression.has(sp.Integral, sp.log):
         while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
             terms.append(terms.pop(0))
     return terms
@@ -177,6 +171,8 @@ def _derivative(expression: Any, variables: list[Any]) -> Node:
     text = f"diff({written(expression).text}, {', '.join(map(str, variables))})"
     if expression == alpha_xi and variables == [xi]:
         return Atom(text, r"\alpha'_\xi")
+    if isinstance(expression, AppliedUndef) and list(expression.args) == variables and expression.name in "fg":
+        return Atom(text, f"{expression.name}'({written(variables[0]).latex})")
     operators = [Atom("", rf"\partial_{{{written(variable).latex}}}") for variable in variables]
     operand = written(expression)
     return Operator(text, Product((*operators, operand if isinstance(operand, Atom | Bracket) else Bracket(operand))))

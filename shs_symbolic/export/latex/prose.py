@@ -23,6 +23,7 @@ _GREEK = (
     "Psi",
     "rho",
     "sigma",
+    "theta",
     "tau",
     "xi",
 )
@@ -74,7 +75,8 @@ def mathematics(text: str) -> str | None:
         elif token["root"]:
             part = rf"\sqrt{{{token['root']}}}"
         elif power := token["power"]:
-            part = mathematics(power[1:-1]) if power[0] == "(" else _script(power)
+            is_label = re.fullmatch(r"\((mu-)?[A-Za-z]+\)", power)  # as in Z^(v)
+            part = mathematics(power if is_label else power[1:-1]) if power[0] == "(" else _script(power)
             part = part and f"^{{{part}}}"
         if part is None or token["other"]:
             return None

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
+from shs_symbolic.catalogue.reading import read
 from shs_symbolic.export.escaping import latex_text
-from shs_symbolic.export.latex.documents import LatexText, Page
+from shs_symbolic.export.latex.documents import LatexText, Page, display_of
 from shs_symbolic.export.latex.equations import Display, Equation, named_display
 from shs_symbolic.export.latex.expressions import written
 from shs_symbolic.export.latex.nodes import Atom
@@ -36,7 +37,7 @@ def _show_display(display: Display) -> None:
 
 
 def show(left: str | sp.Expr | Record, right: object = None) -> None:
-    """An equation, whose left side is an expression or a label such as "beta mu_ex"; or a record, such as a verdict.
+    """An equation, whose left side is an expression or a label such as "beta mu_ex". Or, alone, a claim or a record.
 
     >>> eta = sp.Symbol("eta")
     >>> show("6 x", -6 * eta / (eta - 1))
@@ -44,9 +45,11 @@ def show(left: str | sp.Expr | Record, right: object = None) -> None:
     """
     if isinstance(left, Record):
         _emit(str(left), "html", left._repr_html_())
-        return
-    value = right.as_expr() if isinstance(right, sp.Expr | sp.Poly) else sp.Number(str(right))
-    _show_display(Display((Equation(_label(left) if isinstance(left, str) else written(left), value),)))
+    elif right is None:
+        _show_display(Display(display_of(left).main))
+    else:
+        value = right if isinstance(right, sp.Expr) else read(right, keep_floats=True)
+        _show_display(Display((Equation(_label(left) if isinstance(left, str) else written(left), value),)))
 
 
 def show_formula(name: str, *, protocol: object = None, where: bool = False) -> None:
@@ -63,7 +66,7 @@ def show_table(title: str, columns: Sequence[str], rows: Iterable[Iterable[objec
             return _label(value)
         if isinstance(value, int):
             return Figure(str(value))
-        return Formula(value) if isinstance(value, sp.Expr) else figure(value, digits)
+        return Formula(value) if isinstance(value, sp.Expr) and not value.is_Float else figure(value, digits)
 
     table = Table("step", title, list(map(_label, columns)), [list(map(cell, row)) for row in rows])
     _emit(rendered([table], "text", Page()), "markdown", rendered([table], "markdown", Page()))

@@ -39,7 +39,7 @@ assert shs.prove(probability.subs(alpha_xi, 0).subs(xi, sp.S.Half), 1 - eta)
 show(sp.Derivative(boltzmann, xi), boltzmann.diff(xi))
 contact = potential.ContactValues(*sp.symbols("y_xi y_xi_prime"))
 M = coupling.coupling_integrand(contact, d)
-show("M_xi", sp.collect(sp.expand(M), list(contact), sp.factor))
+show("M_xi", sp.collect(sp.expand(M), list(contact), lambda c: sp.powsimp(sp.factor(c))))
 assert shs.prove(M, "M_xi_d")
 
 # %% [markdown]
@@ -57,6 +57,6 @@ show_formula("Z_mu_d")
 
 # %%
 own = potential.ContactValues(*sp.symbols("y y_prime"))
-show("Z_v", standard_routes.virial_equation(own, d))
-show("u_ex", standard_routes.energy_equation(own, d))
+show("Z_v", sp.powsimp(standard_routes.virial_equation(own, d)))
+show("u_ex", sp.powsimp(standard_routes.energy_equation(own, d)))
 show_formula("Z_c_d")

@@ -26,7 +26,9 @@ show("alpha", sp.factor(stickiness))
 integrand = sp.factor(-12 * eta * L2 / stickiness * stickiness.diff(L2))
 rational, logarithms, arcs = integrate_rational(integrand, L2, sp.S.Zero)
 total = rational + sum(c * sp.log(sp.factor(f / f.subs(L2, 0))) for f, c in logarithms.items())
-show("beta (f - f_HS)", total + sum(c * Arc(discriminant, sp.factor(end)) for c, discriminant, end in arcs))
+total += sum(c * Arc(discriminant, sp.factor(end)) for c, discriminant, end in arcs)
+assert sp.cancel(total.diff(L2) - integrand) == 0
+show("beta (f - f_HS)", total)
 show_formula("Z_e", where=True)
 
 # %% [markdown]

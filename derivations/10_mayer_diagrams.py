@@ -46,14 +46,10 @@ for label, radii in (("V", []), ("V_0", [0]), ("V_1", [1]), ("V_12", [1, 2])):
 # derivative of that in the range of a bond, and scaling gives it.
 
 # %%
-rows = [
-    [
-        " ".join(f"{i}{j}," for i, j in sticky)[:-1] or "none",
-        count,
-        sp.expand(diagrams.configurations(sticky) / sp.pi**2),
-    ]
-    for sticky, count in diagrams.shapes().items()
-]
+rows = []
+for sticky, count in diagrams.shapes().items():
+    bonds = ", ".join(f"r_{i}{j}" for i, j in sticky) or "none"
+    rows.append([bonds, count, sp.expand(diagrams.configurations(sticky) / sp.pi**2)])
 show_table("The terms of the complete diagram", ["sticky bonds", "count", "T/pi^2"], rows)
 
 # %% [markdown]

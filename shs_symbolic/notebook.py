@@ -30,10 +30,17 @@ def _row(*cells: str) -> str:
 class Record:
     """A base for the dataclasses that are results. Fields that are arrays of one shape show as columns."""
 
+    def _shown(self: Any) -> dict[str, Any]:
+        values = {field.name: getattr(self, field.name) for field in fields(self) if field.repr}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def _plain_text(self) -> str:
+        if type(self).__str__ is not object.__str__:
+            return str(self)
+        return ", ".join(f"{name} = {value}" for name, value in self._shown().items())
+
     def _repr_html_(self) -> str:
-        dataclass: Any = self
-        shown = {field.name: getattr(self, field.name) for field in fields(dataclass) if field.repr}
-        shown = {name: value for name, value in shown.items() if value is not None}
+        shown = self._shown()
         shapes = {getattr(value, "shape", ()) for value in shown.values()}
         if len(shapes) == 1 and () not in shapes:
             points = list(zip(*(value.flat for value in shown.values()), strict=True))

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,10 +19,14 @@ from shs_symbolic.export.tables.formats import rendered
 from shs_symbolic.phases.critical import critical_point, located
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import domain
+from shs_symbolic.states.quantities import reduced_pressure
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
 
-_DATA_DIGITS = 6
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DIGITS = 6
 _COUPLING_ROUTES = PAPER_ROUTES[4:]
 _REFERENCE_REMARK = {"e": "The energy route takes its hard-sphere part from Carnahan and Starling."}
 
@@ -33,36 +37,58 @@ class PaperFigure:
 
     caption: str
     routes: Sequence[str]
-    draw: Callable[..., Any]
+    draw: Callable[..., object]
     panels: int = 1
     remarks: Mapping[str, str] = field(default_factory=lambda: _REFERENCE_REMARK)
 
 
-def _protocols(chosen: list[Route], ax: Any) -> None:
+def _protocols(chosen: list[Route], ax: "Axes") -> None:
     plots.plot_protocols(ax, routes=[route for route in chosen if routes.protocol_of(route)] or _COUPLING_ROUTES)
 
 
-def _virial(order: int, limits: tuple[float, float]) -> Callable[..., Any]:
+def _virial(order: int, limits: tuple[float, float]) -> Callable[..., object]:
     return lambda chosen, ax: plots.plot_virial_coefficient(ax, order=order, routes=chosen).set_ylim(*limits)
 
 
-def _weak_stickiness(chosen: list[Route], *axes: Any) -> None:
+def _weak_stickiness(chosen: list[Route], *axes: "Axes") -> None:
     for order, ax in enumerate(axes, start=1):
         plots.plot_stickiness_coefficient(ax, order=order, routes=chosen)
 
 
-def _isotherms(chosen: list[Route], ax: Any) -> None:
-    critical = [round(float(critical_point(name, digits=12).alpha), 6) for name in "vec"]
-    plots.plot_isotherms(ax, alpha=[*(np.arange(6) / 10), *critical], routes=chosen, eta=np.arange(126) / 250)
-    ax.set_ylim(-0.2, 0.5)
+def _name_at_the_frame(ax: "Axes", name: str, x: np.ndarray, y: np.ndarray) -> None:
+    """A label just outside the frame, where a curve leaves it: at the top or on the right."""
+    top = ax.get_ylim()[1]
+    if y[-1] > top:
+        last = np.flatnonzero(y <= top)[-1]
+        place, offset, alignment = (np.interp(top, y[last : last + 2], x[last : last + 2]), top), (0, 3), "center"
+    else:
+        place, offset, alignment = (x[-1], max(y[-1], ax.get_ylim()[0])), (3, -3), "left"
+    ax.annotate(name, place, offset, textcoords="offset points", ha=alignment, fontsize="small", annotation_clip=False)
 
 
-def _pressure(chosen: list[Route], ax: Any) -> None:
+def _isotherms(chosen: list[Route], ax: "Axes") -> None:
+    names = {tenth / 10: f"{tenth / 10:g}" for tenth in range(6)} | {0: r"$\alpha=0$"}
+    for route in "vec":
+        stickiness = round(float(critical_point(route, digits=_DIGITS).alpha), 6)
+        names[stickiness] = rf"$\alpha_c^{{({route})}}={stickiness:.3f}$"
+    densities = np.arange(126) / 250
+    plots.plot_isotherms(ax, alpha=list(names), routes=chosen, eta=densities).set_ylim(-0.2, 0.5)
+    pressures = np.reshape([line.get_ydata() for line in ax.lines], (len(chosen), len(names), -1))
+    for name, middle in zip(names.values(), np.median(pressures, axis=0), strict=True):
+        _name_at_the_frame(ax, name, densities, middle)
+    for route, line in zip(chosen, ax.lines[:: len(names)], strict=True):
+        if located(route, _DIGITS):
+            point = critical_point(route, digits=_DIGITS)
+            place = float(point.eta), float(reduced_pressure(point.eta, alpha=point.alpha, route=route, digits=_DIGITS))
+            ax.plot(*place, "o", color=line.get_color(), markersize=4.5, gid=f"{route.name} critical point")
+
+
+def _pressure(chosen: list[Route], ax: "Axes") -> None:
     plots.plot_isotherms(ax, tau=0.15, routes=chosen).set_ylim(0, 1)
 
 
-def _phase_diagram(chosen: list[Route], ax: Any) -> None:
-    for route in (without := [route for route in chosen if located(route, 6) is None]):
+def _phase_diagram(chosen: list[Route], ax: "Axes") -> None:
+    for route in (without := [route for route in chosen if located(route, _DIGITS) is None]):
         domain.warn(f"route {route.name} has no critical point, and so no curve in Fig. 7")
     chosen = [route for route in chosen if route not in without]
     with warnings.catch_warnings():
@@ -85,7 +111,8 @@ FIGURES = {
     ),
     "3": PaperFigure("The fifth virial coefficient in each route.", PAPER_ROUTES, _virial(5, (-100, 200))),
     "4": PaperFigure(
-        "The coefficients of alpha and of its square in Eq. (4.15), over those of the virial route.",
+        "The coefficients of alpha and of its square in Eq. (4.15), over those of the virial route. "
+        "Curves that coincide carry markers in turn.",
         ("v", "e", "c", *_COUPLING_ROUTES),
         _weak_stickiness,
         panels=2,
@@ -93,7 +120,7 @@ FIGURES = {
     ),
     "5": PaperFigure(
         "Isotherms of the reduced pressure. From left to right alpha is 0, 0.1, 0.2, 0.3, 0.4, 0.5, "
-        "and the critical value of the v, e and c routes.",
+        "and the critical value of the v, e and c routes. Each dot is the critical point of a route that is drawn.",
         _COUPLING_ROUTES,
         _isotherms,
     ),
@@ -123,7 +150,7 @@ def write_figures(folder: Path, names: Sequence[str], chosen: Sequence[Route] | 
         path = folder / f"figure_{name}"
         for suffix in (".pdf", ".png"):
             figure_files.save(canvas, path.with_suffix(suffix))
-        write_text(path.with_suffix(".csv"), rendered([figure_files.curve_data(canvas, _DATA_DIGITS)], "csv", Page()))
+        write_text(path.with_suffix(".csv"), rendered([figure_files.curve_data(canvas, _DIGITS)], "csv", Page()))
 
 
 def _caption(name: str, chosen: Sequence[Route] | None) -> str:

@@ -41,7 +41,8 @@ def _term_order(term: Any) -> tuple:
     variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
     inverse_pi = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
     constants = term.has(sp.Function), inverse_pi, not term.is_Rational
-    return len(functions), len(radicals), variables[0], named[::-1], variables[1:], constants, sorted(powers)
+    kind = len(term.atoms(sp.Integral)), len(functions), len(radicals)
+    return kind, variables[0], named[::-1], variables[1:], constants, sorted(powers)
 
 
 def _ordered(expression: Any) -> list[sp.Expr]:
@@ -76,9 +77,9 @@ def _factor_order(factor: Any) -> tuple:
 
 
 def _has_fraction(expression: Any) -> bool:
-    return any(p.exp.is_negative for p in expression.atoms(sp.Pow)) or any(
-        n.q > 1 for n in expression.atoms(sp.Rational)
-    )
+    if expression.is_Pow:
+        return expression.exp.could_extract_minus_sign() or _has_fraction(expression.base)
+    return expression.q > 1 if expression.is_Rational else any(map(_has_fraction, expression.args))
 
 
 def _is_separate(factor: Any) -> bool:

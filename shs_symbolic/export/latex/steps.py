@@ -44,7 +44,7 @@ def show(left: str | sp.Expr | Record, right: object = None) -> None:
     6 x = 6*eta/(1 - eta)
     """
     if isinstance(left, Record):
-        _emit(str(left), "html", left._repr_html_())
+        _emit(left._plain_text(), "html", left._repr_html_())
     elif right is None:
         _show_display(Display(display_of(left).main))
     else:

@@ -35,6 +35,7 @@ from shs_symbolic.theory.thermodynamics import Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.lines import Line2D
 
 Routes = str | Route | Sequence[str | Route]
 
@@ -49,6 +50,7 @@ _STYLES = {
     "mu-C": ("#56B4E9", (1, 1.5)),
 }
 _OTHER_COLOURS = ("#332288", "#882255", "#117733", "#999933", "#777777")
+_MARKERS = "osPD^vX"
 _PATIENCE_BITS = 8000
 _TOLERANCE = 1e-9
 _PHASE_ROUTES = PAPER_ROUTES[:5]
@@ -75,6 +77,16 @@ def _line(ax: "Axes", route: Route, x: Any, y: Any, series: str = "") -> None:
     label = f"${route_label(route).latex}$" if route.name in _STYLES else route.name
     label = f"_{label}" if any(line.get_label() == label for line in ax.lines) else label
     ax.plot(x, y, color=colour, dashes=dashes, linewidth=1.4, label=label, gid=f"{route.name} {series}".strip())
+
+
+def _tell_apart(lines: Sequence["Line2D"]) -> None:
+    """Curves that coincide get markers in turn, so that none is hidden."""
+    for line in lines:
+        alike = [other for other in lines if np.allclose(other.get_ydata(), line.get_ydata(), rtol=1e-9, atol=0)]
+        if len(alike) > 1:
+            turn, gap = alike.index(line), max(1, np.size(line.get_xdata()) // (4 * len(alike)))
+            marker = _MARKERS[lines.index(line) % len(_MARKERS)]
+            line.set(marker=marker, markersize=5, markevery=(turn * gap + gap // 2, len(alike) * gap))
 
 
 def _finished(ax: "Axes", **legend: Any) -> "Axes":
@@ -142,6 +154,7 @@ def plot_stickiness_coefficient(
     ax = _axes(ax, r"$\eta$", label if relative_to is None else f"{label} / {label} of {_chosen(relative_to)[0].name}")
     for route, values in curves.items():
         _line(ax, route, places, values, f"Z{order}")
+    _tell_apart(ax.lines[-len(curves) :])
     return _finished(ax, ncols=2)
 
 

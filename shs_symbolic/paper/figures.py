@@ -55,12 +55,12 @@ def _weak_stickiness(chosen: list[Route], *axes: "Axes") -> None:
         plots.plot_stickiness_coefficient(ax, order=order, routes=chosen)
 
 
-def _name_at_the_frame(ax: "Axes", name: str, x: np.ndarray, y: np.ndarray) -> None:
+def _name_at_the_frame(ax: "Axes", name: str, x: np.ndarray, y: np.ndarray, alignment: str) -> None:
     """A label just outside the frame, where a curve leaves it: at the top or on the right."""
     top = ax.get_ylim()[1]
     if y[-1] > top:
         last = np.flatnonzero(y <= top)[-1]
-        place, offset, alignment = (np.interp(top, y[last : last + 2], x[last : last + 2]), top), (0, 3), "center"
+        place, offset = (np.interp(top, y[last : last + 2], x[last : last + 2]), top), (0, 3)
     else:
         place, offset, alignment = (x[-1], max(y[-1], ax.get_ylim()[0])), (3, -3), "left"
     ax.annotate(name, place, offset, textcoords="offset points", ha=alignment, fontsize="small", annotation_clip=False)
@@ -68,14 +68,15 @@ def _name_at_the_frame(ax: "Axes", name: str, x: np.ndarray, y: np.ndarray) -> N
 
 def _isotherms(chosen: list[Route], ax: "Axes") -> None:
     names = {tenth / 10: f"{tenth / 10:g}" for tenth in range(6)} | {0: r"$\alpha=0$"}
-    for route in "vec":
-        stickiness = round(float(critical_point(route, digits=_DIGITS).alpha), 6)
-        names[stickiness] = rf"$\alpha_c^{{({route})}}={stickiness:.3f}$"
+    for kind in "vec":
+        stickiness = round(float(critical_point(kind, digits=_DIGITS).alpha), 6)
+        names[stickiness] = rf"$\alpha_c^{{({kind})}}={stickiness:.3f}$"
     densities = np.arange(126) / 250
     plots.plot_isotherms(ax, alpha=list(names), routes=chosen, eta=densities).set_ylim(-0.2, 0.5)
     pressures = np.reshape([line.get_ydata() for line in ax.lines], (len(chosen), len(names), -1))
-    for name, middle in zip(names.values(), np.median(pressures, axis=0), strict=True):
-        _name_at_the_frame(ax, name, densities, middle)
+    for (stickiness, name), middle in zip(names.items(), np.median(pressures, axis=0), strict=True):
+        alignment = "center" if "=" not in name else "left" if stickiness else "right"  # clear of its neighbours
+        _name_at_the_frame(ax, name, densities, middle, alignment)
     for route, line in zip(chosen, ax.lines[:: len(names)], strict=True):
         if located(route, _DIGITS):
             point = critical_point(route, digits=_DIGITS)

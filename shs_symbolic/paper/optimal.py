@@ -2,6 +2,7 @@
 
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 import sympy as sp
 from flint import arb, arb_poly, fmpq_poly
@@ -42,7 +43,8 @@ def _positive_roots(polynomial: sp.Poly, values: dict[sp.Symbol, sp.Expr], digit
         known = {symbol: enclose(value) for symbol, value in values.items()}
         balls = arb_poly([enclose(c, known).real for c in polynomial.all_coeffs()[::-1]])
         middle = fmpq_poly([to_flint(to_rational(result(c))) for c in balls.coeffs()])
-        places = [root.real.mid() for root, _ in middle.complex_roots() if root.imag.is_zero()]
+        found: list[Any] = middle.complex_roots()
+        places = [root.real.mid() for root, _ in found if root.imag.is_zero()]
         # Any polynomial p of degree n has a root within n |p/p'| of any place.
         return [arb(z, (balls.degree() * balls(z) / balls.derivative()(z)).abs_upper()) for z in places] or [arb(0)]
 

@@ -40,5 +40,6 @@ def exact_coefficient(order: int) -> sp.Poly:
             "except for rods"
         )
     basis = (1, sp.sqrt(2) / sp.pi, sp.acos(sp.Rational(1, 3)) / sp.pi)
-    terms = [sum(sp.Rational(n) * b for n, b in zip(row.split(), basis, strict=False)) for row in _COEFFICIENTS[order]]
+    rows = (zip(row.split(), basis, strict=False) for row in _COEFFICIENTS[order])
+    terms = [sp.Add(*(sp.Rational(number) * constant for number, constant in row)) for row in rows]
     return sp.Poly(terms[::-1], alpha, domain=sp.QQ if all(term.is_Rational for term in terms) else sp.EX)

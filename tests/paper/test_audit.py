@@ -10,11 +10,10 @@ import sympy as sp
 
 import reference
 import shs_symbolic as shs
-from comparing import assert_rounds_to
+from comparing import assert_digits, assert_rounds_to
 from shs_symbolic import alpha, eta
 from shs_symbolic.paper import audit, printed
 from shs_symbolic.paper.consequences import CONSEQUENCES
-from shs_symbolic.theory.literature import EXACT_B4_ROW
 
 ERRATA = Path(__file__).parents[2] / "docs" / "errata.md"
 
@@ -95,11 +94,37 @@ def test_the_corrected_critical_values_by_plain_mpmath(slope, start, alpha_c, rh
         assert_rounds_to(6 * density / mp.pi, rho_c)
 
 
+def test_the_e_route_lies_above_the_c_route_at_low_density():
+    """By the paper's own Table I, with Carnahan and Starling's 18: b_2 and b_3 are equal, and b_4 decides."""
+    rows = [printed.TABLE_I[name].replace(printed.UNDETERMINED, "18").split() for name in "ec"]
+    energy, compressibility = (sum(float(b) * (5 / 9) ** i for i, b in enumerate(row)) for row in rows)
+    (finding,) = [finding for finding in audit.findings() if finding.where == "Section IV C, order of Z"]
+    assert energy > compressibility and finding.printed.endswith("e < c up to about eta = 0.4")
+    assert re.findall(r"but (.*?) from eta = 0.005 to (.*?),", finding.derived) == [("c < e", "0.15")]
+
+
+def test_the_papers_exponents_follow_from_the_row_that_it_quotes():
+    statuses = {f.where: f.status for f in audit.findings() if re.search("optimal q at|threshold", f.where)}
+    assert list(statuses.values()) == ["agrees"] * 6
+
+
+def test_the_optimal_exponent_holds_to_any_digits():
+    """A root of b_4 itself, by mpmath, where b_4 of the route is rational in q."""
+    gap = shs.virial_coefficient(4, shs.route("mu", protocol="(2*xi - 1)^q")) - shs.virial_coefficient(4, "exact")
+    with mp.workdps(80):
+        function = sp.lambdify([sp.Symbol("q"), alpha], gap, "mpmath")
+        exponent = mp.findroot(lambda q: function(q, mp.sqrt(2) / 2), 2)
+        threshold = mp.findroot(lambda a: function(mp.mpf(0), a), 0.29)
+    assert_digits(shs.optimal_exponent(alpha="sqrt(2)/2", digits=60), exponent, 60)
+    assert_digits(shs.optimal_exponent_threshold(digits=60), threshold, 60)
+
+
 @pytest.mark.parametrize(
     "stickiness, exists", [(0.13, False), (0.17, True), (0.25, False), (0.3, True), (3, True), (3.3, False)]
 )
 def test_where_an_optimal_exponent_exists(stickiness, exists):
     """b_4 from Eqs. (4.10) to (4.13) crosses the exact one between q = 0.001 and q = 10^5, or does not."""
+    exact = float(shs.virial_coefficient(4, "exact").subs(alpha, stickiness))
 
     def excess(q):
         def moment(weight, power):
@@ -114,9 +139,7 @@ def test_where_an_optimal_exponent_exists(stickiness, exists):
             -2160 * (1 + 2 / 5 * moment(lambda x: x**4, 3)),
             0,
         ]
-        return sum(
-            (ours - float(exact)) * stickiness**i for i, (ours, exact) in enumerate(zip(b4, EXACT_B4_ROW, strict=True))
-        )
+        return sum(ours * stickiness**i for i, ours in enumerate(b4)) - exact
 
     assert (len({excess(10 ** (k / 2)) > 0 for k in range(-6, 11)}) == 2) == exists
     if exists:

@@ -151,7 +151,12 @@ def plot_stickiness_coefficient(
         route: _values(stickiness_coefficient(order, route) / scale, symbols.eta, places) for route in _chosen(routes)
     }
     label = f"$Z_{{{int(order)}}}$"
-    ax = _axes(ax, r"$\eta$", label if relative_to is None else f"{label} / {label} of {_chosen(relative_to)[0].name}")
+    if relative_to is not None:
+        other = _chosen(relative_to)[0]
+        label += (
+            f"/{label[:-1]}^{{({route_label(other).latex})}}$" if other.name in _STYLES else f" / that of {other.name}"
+        )
+    ax = _axes(ax, r"$\eta$", label)
     for route, values in curves.items():
         _line(ax, route, places, values, f"Z{order}")
     _tell_apart(ax.lines[-len(curves) :])

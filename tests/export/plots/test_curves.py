@@ -1,5 +1,7 @@
 """The plots draw the right numbers, on the caller's Axes."""
 
+import re
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from matplotlib.figure import Figure
 import reference
 import shs_symbolic as shs
 from comparing import ROUTES
+from shs_symbolic.paper.figures import FIGURES
 
 
 @pytest.fixture
@@ -30,16 +33,32 @@ def test_protocols(ax):
 
 
 def test_virial_coefficient(ax):
-    """The sums of two rows of Table I."""
+    """The sums of two rows of Table I, the exact one with its errata."""
     shs.plot_virial_coefficient(ax, order=4, routes=["v"], alpha=[0, 1])
     assert list(_curve(ax, "v")[1]) == [16, -320]
-    assert np.allclose(_curve(ax, "exact")[1], [18.36477, -52.81], atol=0.01)
+    assert np.allclose(_curve(ax, "exact")[1], [18.36477, -53.24], atol=0.01)
 
 
 def test_stickiness_coefficient(ax):
     """The ratio of two cells of Table III."""
     x, y = _curve(shs.plot_stickiness_coefficient(ax, order=1, routes="c"), "c Z1")
     assert np.allclose(y, (2 + x) ** 2 / (4 * (1 - x) * (1 + 2 * x)))
+
+
+def test_curves_that_coincide_carry_markers_at_different_places(ax):
+    """In Table III, Z_1 is the same for v and e, and for every protocol."""
+    lines = {line.get_gid().split()[0]: line for line in shs.plot_stickiness_coefficient(ax, order=1).lines}
+    assert [name for name, line in lines.items() if line.get_marker() == "None"] == ["c"]
+    for alike in (["v", "e"], ["mu-A", "mu-B", "mu-C"]):
+        assert len({lines[name].get_markevery() for name in alike}) == len(alike)
+
+
+def test_figure_5_names_its_isotherms_and_marks_the_critical_points(ax):
+    """The values are those of the paper's caption and of Table IV."""
+    FIGURES["5"].draw([shs.route("mu-A")], ax)
+    labels = [re.search(r"[\d.]+", text.get_text())[0] for text in ax.texts]
+    assert labels == ["0", "0.1", "0.2", "0.3", "0.4", "0.5", "0.612", "0.703", "0.854"]
+    assert abs(_curve(ax, "mu-A critical point")[0][0] - 0.2761) < 5e-5
 
 
 def test_an_isotherm_has_a_gap_where_there_is_no_solution(ax):

@@ -1,0 +1,1 @@
+"""Mixtures and polydisperse spheres: numbers and series from the expressions of ``theory.mixture``."""

@@ -1,0 +1,120 @@
+"""The chemical-potential route: a solute of each species grows from a point, with the diameter (2 xi - 1) sigma_i."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.quadrature import rounded_up
+from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.mixtures.arithmetics import Arithmetic, BallArithmetic, bits
+from shs_symbolic.mixtures.matrices import Matrices, inverse, midpoints, product, rearranged
+from shs_symbolic.mixtures.root import A1
+from shs_symbolic.mixtures.values import Series, Values
+from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, first_rung, nodes
+from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.routes.protocols import Protocol
+from shs_symbolic.theory.symbols import eta
+
+_FLOAT_RUNGS = GAUSS_RUNGS + 3
+_CELLS = 2**18
+
+
+class _Rule(NamedTuple):
+    """At each node: its weight, 2 xi - 1, and alpha_xi/alpha with its slope."""
+
+    columns: NDArray[Any]
+    defect: arb  # the rule's error in the integral of g', which is 1: it shows a steep end that the nodes miss
+
+
+@lru_cache(maxsize=48)
+def _rule(protocol: Protocol, rung: int, goal: int, precision: int) -> _Rule:
+    rule = nodes(protocol, rung, goal, precision)
+    with working_precision(precision):
+        rows = [(weight, 2 * xi - 1, g / xi, (slope - g / xi) / xi) for weight, xi, g, slope in rule]
+        return _Rule(np.array(rows).T, abs(sum(node.weight * node.slope for node in rule) - 1))
+
+
+def grown(solvent: Values, size: Matrices, ratio: Matrices, slope: Matrices) -> Values:
+    """The values of the theory for a solute of each species, of this relative size and stickiness."""
+    (diameters,), alpha = solvent(theory.SIGMA[theory.i]), solvent(theory.ALPHA[theory.i, theory.j])
+
+    def times(factor: Matrices) -> Series:
+        return [None if term is None else term * factor for term in alpha]
+
+    sizes = {theory.D: [diameters * size], theory.D_SLOPE: [diameters * 2]}
+    solvent(theory.SLOPE[theory.i, theory.j])  # so that what belongs to the solvent is kept, and found once
+    return solvent.given(sizes | {theory.ALPHA: times(ratio), theory.ALPHA_SLOPE: times(slope)})
+
+
+class Coupling:
+    """Climbs the ladder of rules in xi until two agree, and starts the next call from where it got to."""
+
+    def __init__(self, protocol: Protocol, arithmetic: Arithmetic) -> None:
+        self.protocol, self.arithmetic, self.rung = protocol, arithmetic, first_rung(protocol)
+
+    def _rate(self, solvent: Values, size: Matrices, ratio: Matrices, slope: Matrices) -> Matrices:
+        values = grown(solvent, size, ratio, slope)
+        coupling = rearranged(values.term(theory.coupling()), lambda array: array[..., None])
+        response = coupling * rearranged(values.term(A1), lambda array: array[..., None, :, :])
+        identity = np.eye(midpoints(solvent.term(A1)).shape[-1])
+        matrix = self.arithmetic.of(identity) - response
+        past = ~(np.linalg.slogdet(midpoints(matrix))[0] > 0)[..., None, None]
+        if past.any():
+            self.arithmetic.fail(lambda: self._past_pole(solvent), certain=True)
+            matrix = self.arithmetic.widened(self.arithmetic.of(np.where(past, identity, matrix.mid)), matrix.rad, 1)
+        inverted = inverse(matrix)
+        if past.any():
+            inverted = inverted * self.arithmetic.of(np.where(past, np.nan, 1))
+
+        def solve(right: Matrices) -> Matrices:
+            rows = product(rearranged(right, lambda array: array[..., None, :]), inverted)
+            return rearranged(rows, lambda array: array[..., 0, :])
+
+        first = solve(values.with_step([None], solute=True).term(theory.step()))
+        return values.continued(first, solve, solute=True).term(theory.coupling_rate(), values.length - 1)
+
+    def _past_pole(self, solvent: Values) -> NoSolutionError:
+        return NoSolutionError(
+            f"protocol {quoted(self.protocol.ratio)} makes M_xi of the mixture singular at eta = "
+            f"{midpoints(solvent.term(eta)).item():.12g}: a growing solute passes the pole of Eq. (D18)"
+        )
+
+    def _apply(self, solvent: Values, rung: int) -> tuple[Matrices, arb]:
+        goal = -(-self.arithmetic.goal // 16) * 16
+        rule = _rule(self.protocol, rung, goal, rounded_up(bits(self.arithmetic)))
+        shape = midpoints(solvent.term(A1)).shape
+        count, total = max(1, _CELLS // (int(np.prod(shape)) * shape[-1])), None
+        for start in range(0, rule.columns.shape[1], count):
+            weights, *rest = (self.arithmetic.of(row[start : start + count]) for row in rule.columns)
+            rates = self._rate(solvent, *(rearranged(row, lambda array: array.reshape(-1, 1, 1, 1)) for row in rest))
+            rates = rearranged(rates, lambda array: array.reshape(len(array), -1))
+            part = product(rearranged(weights, lambda array: array[None]), rates)
+            total = part if total is None else total + part
+        return rearranged(total, lambda array: array.reshape(-1, shape[-1], 1)), rule.defect
+
+    def __call__(self, solvent: Values) -> Matrices:
+        """The last term of the series of beta mu_ex, for each species."""
+        arithmetic, point = self.arithmetic, solvent.term(theory.point_solute(), solvent.length - 1)
+        value, _ = self._apply(solvent, rung := self.rung)
+        for rung in range(rung + 1, RUNGS if isinstance(arithmetic, BallArithmetic) else _FLOAT_RUNGS):  # noqa: B020
+            coarser, (value, defect) = value, self._apply(solvent, rung)
+            if arithmetic.agree(value - coarser, value) and not defect > arb(2) ** -min(arithmetic.goal, 50):
+                break
+        else:
+            arithmetic.fail(self._diverges, certain=False)
+            value = value * arithmetic.of(np.array(np.nan))
+        self.rung = rung - 1
+        gap = arithmetic.split(value - coarser)
+        value = arithmetic.widened(value, np.abs(gap.mid), gap.unit)
+        return value if point is None else value + point
+
+    def _diverges(self) -> PrecisionError:
+        return PrecisionError(
+            f"the integral over xi does not converge with protocol {quoted(self.protocol.ratio)}: "
+            "M_xi is singular at this state or very nearly so, or the protocol is too steep"
+        )

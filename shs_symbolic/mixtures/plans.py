@@ -1,0 +1,91 @@
+"""One quantity of a mixture in one route, by the relations of ``theory.thermodynamics``.
+
+Those relations are homogeneous, so their eta may stand for a factor on all the densities, and their alpha for one on
+all the stickinesses. Both are 1 at the state.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
+
+from shs_symbolic.algebra.rationals import to_flint
+from shs_symbolic.algebra.rings import Evaluator
+from shs_symbolic.mixtures.coupling import Coupling
+from shs_symbolic.mixtures.matrices import Matrices, midpoints, product, rearranged, transposed
+from shs_symbolic.mixtures.solution import System
+from shs_symbolic.mixtures.sources import Source
+from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.routes.protocols import Protocol
+from shs_symbolic.theory.symbols import alpha, eta
+from shs_symbolic.theory.thermodynamics import Operation, Quantity, relation
+
+
+@dataclass(frozen=True)
+class _Term:
+    """A derivative of a source, integrated with a weight or not. ``by_species`` adds one in each density."""
+
+    system: System
+    source: Source
+    operation: Operation
+    by_species: bool
+
+    @cached_property
+    def _coupling(self) -> Coupling | None:
+        return Coupling(found, self.system.arithmetic) if isinstance(found := self.source.excess, Protocol) else None
+
+    def _derivative(self, density: Matrices, scale: Matrices) -> Matrices:
+        system, (eta_order, alpha_order, over, _) = self.system, vars(self.operation).values()
+        stickiness = system.alpha * 0 if self.source.hard else system.alpha
+        densities = [density * scale if over == eta else density, *[density] * bool(eta_order)]
+        stickinesses = [stickiness * scale if over == alpha else stickiness, *[stickiness] * bool(alpha_order)]
+        fractions, order = [system.fractions], eta_order + alpha_order
+        if self.by_species and not self._coupling:
+            directions = np.eye(len(system.species))[:, None, :, None]
+            fractions, order = [*fractions, system.arithmetic.of(directions)], 1
+        values = system.solved(densities, stickinesses, fractions, order + 1)
+        if self._coupling:
+            found = self._coupling(values)
+            found = found if self.by_species else product(transposed(system.fractions), found)
+        else:
+            found = values.term(self.source.excess, order)
+            found = rearranged(found, lambda array: array[..., 0].swapaxes(0, 1)) if self.by_species else found
+        return found * math.factorial(order)
+
+    def value(self, density: Matrices) -> Matrices:
+        over, weight = self.operation.over, self.operation.weight
+        if over is None:
+            return self._derivative(density, None) * to_flint(weight)
+
+        def integrand(repeat: Matrices, scale: Matrices) -> Matrices:
+            return self._derivative(repeat(density), scale) * Evaluator({over: scale}, to_flint)(weight)
+
+        return self.system.arithmetic.integrate(integrand, len(midpoints(density)))
+
+
+def _terms(system: System, source: Source, quantity: Quantity) -> list[_Term]:
+    by_species = quantity is Quantity.CHEMICAL_POTENTIAL
+    if source.hard and quantity is Quantity.ENERGY:
+        return []
+    if source.quantity is Quantity.ENERGY and not system.species.is_sticky:
+        return []
+    # The chemical potentials that a route does not obtain itself are the gradient of its free energy per volume.
+    target = Quantity.FREE_ENERGY if by_species and source.quantity is not quantity else quantity
+    weights: dict[Operation, sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    for operation, factor in relation(source.quantity, target).items():
+        weights[replace(operation, weight=sp.S.One)] += operation.weight * factor.xreplace({eta: 1, alpha: 1})
+    return [_Term(system, source, replace(key, weight=weight), by_species) for key, weight in weights.items()]
+
+
+def value(system: System, sources: tuple[Source, ...], quantity: Quantity, packing_fraction: Matrices) -> Matrices:
+    """The quantity at a stack of states: a column for the chemical potentials, and otherwise one element."""
+    density, terms = system.density(packing_fraction), [t for s in sources for t in _terms(system, s, quantity)]
+    with np.errstate(all="ignore"):
+        if all(term.operation.over for term in terms):  # no node of a quadrature is at the state itself
+            exists = system.solved([density], [system.alpha], [system.fractions])(theory.step())[0]
+            density = density + rearranged(exists, lambda array: array[..., :1, :1]) * 0
+        found = [term.value(density) for term in terms]
+        return sum(found[1:], found[0]) + quantity.ideal

@@ -1,0 +1,159 @@
+"""The state functions of a mixture: scalars in balls, arrays in floats, and distributions by ever finer rules."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+import sympy as sp
+from flint import arb
+from numpy.typing import NDArray
+
+from shs_symbolic.arithmetic.balls import bits_for, settle_all, size_in_bits
+from shs_symbolic.arithmetic.float_balls import FloatBall
+from shs_symbolic.arithmetic.results import result
+from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.numbers import shown
+from shs_symbolic.mixtures import distributions, plans
+from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic
+from shs_symbolic.mixtures.composition import contents, finite
+from shs_symbolic.mixtures.distributions import Distribution
+from shs_symbolic.mixtures.matrices import Floats, Matrices, each
+from shs_symbolic.mixtures.solution import RootEnds, System, at_state
+from shs_symbolic.mixtures.sources import Source, sources
+from shs_symbolic.mixtures.species import Species
+from shs_symbolic.progress import tracked
+from shs_symbolic.states import arrays
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import Route
+from shs_symbolic.theory.routes.protocols import Protocol
+from shs_symbolic.theory.thermodynamics import Quantity
+
+Form = Literal["plain", "times eta", "reciprocal"]
+
+_CELLS = 2**10  # states times matrix elements in one block, before the nodes of the quadratures
+
+
+@dataclass(frozen=True)
+class Observable:
+    """A column of values at each state. ``function`` gets a System, and a stack of packing fractions."""
+
+    name: str
+    function: Callable[[System, Matrices], Matrices]
+    at_zero: Callable[[Species], list[int]]  # in the ideal gas
+    is_zero: Callable[[Species], bool] = lambda _: False
+
+    def scalar(self, species: Species, eta: sp.Expr, bits: int) -> list[arb]:
+        if eta == 0 or self.is_zero(species):
+            return list(map(arb, self.at_zero(species)))
+
+        def compute(goal: int) -> list[arb]:
+            arithmetic = BallArithmetic(goal)
+            return list(self.function(System(species, arithmetic), arithmetic.exact([eta])[None]).flat)
+
+        what = f"{self.name} at eta = {shown(eta)}"
+        try:
+            return settle_all(compute, bits, lambda: what, patience=species.patience + 6 * size_in_bits(eta))
+        except RootEnds as error:
+            at_state(species, eta, BallArithmetic(bits))
+            raise NoSolutionError(f"{what} needs an integral over states that have no answer: {error}") from None
+
+    def _block(self, species: Species, eta: Floats, tolerance: float, sweep: arrays.Sweep | None) -> Floats:
+        values = np.tile(np.array(self.at_zero(species), float), (eta.size, 1))
+        pending = np.flatnonzero((eta > 0) & (not self.is_zero(species)))
+        for thorough in (False, True):
+            if not pending.size:
+                break
+            arithmetic = FloatArithmetic(thorough)
+            with np.errstate(all="ignore"):
+                found = self.function(System(species, arithmetic), FloatBall(eta[pending, None, None]))
+                good = (found.is_within(tolerance) | ((found.mid == 0) & (found.variance == 0))).all(axis=(1, 2))
+            values[pending] = found.mid.reshape(pending.size, -1)
+            if sweep is not None and not arithmetic.undecided:
+                # One state with no answer goes on, to give the reason.
+                unexplained = np.flatnonzero(np.isnan(values[pending]).any(axis=1))[0 if sweep.reason else 1 :]
+                good[unexplained], values[pending[unexplained]] = True, np.nan
+                sweep.failed += unexplained.size
+            pending = pending[~good]
+        for index in pending:
+            try:
+                values[index] = self.scalar(species, numbers.exact(float(eta[index]), "eta"), arrays.FLOAT_BITS)
+            except (NoSolutionError, PrecisionError) as error:
+                if sweep is None:
+                    raise
+                values[index] = np.nan
+                sweep.fail(error)
+        return values
+
+    def floats(self, species: Species, eta: Floats, tolerance: float, sweep: arrays.Sweep | None) -> Floats:
+        """A row for each state. One with no answer is NaN in a sweep, and otherwise an error."""
+        values, size = np.empty((eta.size, len(self.at_zero(species)))), max(1, _CELLS // len(species) ** 2)
+        for start in tracked(range(0, eta.size, size), "states"):
+            values[start : start + size] = self._block(species, eta[start : start + size], tolerance, sweep)
+        return values
+
+    def of_species(self, species: Species, eta: Any, digits: int, shape: tuple[int, ...]) -> Any:
+        """Results for one state, or floats for an array of states, with further axes of this shape."""
+        if not arrays.is_array(eta):
+            count = numbers.digit_count(digits)
+            values = self.scalar(species, numbers.packing_fraction(eta), bits_for(count))
+            return each(partial(result, digits=count), np.array(values)).reshape(shape)[()]
+        sweep = arrays.Sweep.of(eta, 0, None, digits)
+        found = self.floats(species, sweep.eta.ravel(), sweep.tolerance, sweep)
+        sweep.report(sweep.eta.size)
+        return found.reshape(sweep.eta.shape + shape)
+
+    def of_distribution(self, distribution: Distribution, eta: Any, digits: int) -> Any:
+        count = settled_digits(digits)
+        sweep = arrays.Sweep.of(eta, 0, None, digits) if arrays.is_array(eta) else None
+        places = np.array([float(numbers.packing_fraction(eta))]) if sweep is None else sweep.eta.ravel()
+
+        def function(species: Species, chosen: NDArray[np.intp]) -> Floats:
+            return self.floats(species, places[chosen], distributions.RULE_TOLERANCE, sweep)[:, 0]
+
+        values = distribution.settled(function, places.size, self.name)
+        if sweep is None:
+            return result(arb(values.item()), count)
+        sweep.reason += f". {distribution.advice}"
+        sweep.report(values.size)
+        return values.reshape(sweep.eta.shape)
+
+
+def settled_digits(digits: int) -> int:
+    """The digits of a result for a distribution."""
+    if numbers.digit_count(digits) > 15:
+        raise InputError(
+            f"digits = {digits} needs a finite list of species: a distribution is settled to {distributions.DIGITS} "
+            "digits; give from_distribution a number of species"
+        )
+    return min(numbers.digit_count(digits), distributions.DIGITS)
+
+
+def _value(found: tuple[Source, ...], quantity: Quantity, form: Form, system: System, eta: Matrices) -> Matrices:
+    value = plans.value(system, found, quantity, eta)
+    return value * eta if form == "times eta" else 1 / value if form == "reciprocal" else value
+
+
+def state_quantity(
+    quantity: Quantity, eta: Any, mixture: object, route: str | Route, digits: int, form: Form = "plain", **others: Any
+) -> Any:
+    """A quantity, eta times it, or its reciprocal. ``others`` are the arguments of one component, to be refused."""
+    held, route = contents(mixture, **others), routes.route(route)
+    found, by_species = sources(route), quantity is Quantity.CHEMICAL_POTENTIAL
+    if isinstance(found[0].excess, Protocol):
+        found[0].excess.require_definite()
+    ideal = 0 if form == "times eta" else quantity.ideal
+    observable = Observable(
+        f"{quantity.value} of route {route.name}",
+        partial(_value, found, quantity, form),
+        lambda species: [ideal] * (len(species) if by_species else 1),
+        lambda species: quantity is Quantity.ENERGY and not species.is_sticky,
+    )
+    if by_species:
+        species = finite(held, "chemical potentials")
+        return observable.of_species(species, eta, digits, (len(species),))
+    if isinstance(held, Distribution):
+        return observable.of_distribution(held, eta, digits)
+    return observable.of_species(held.only(held.present), eta, digits, ())

@@ -1,0 +1,108 @@
+"""The solution of a mixture with its error, and its derivatives along one direction."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+import sympy as sp
+
+from shs_symbolic.errors import NoSolutionError, PrecisionError, ShsError
+from shs_symbolic.mixtures.arithmetics import Arithmetic, bits
+from shs_symbolic.mixtures.linearised import Linearised
+from shs_symbolic.mixtures.matrices import Matrices, midpoints, product, transposed
+from shs_symbolic.mixtures.root import A1, Root, float_values, joined_root, linearised
+from shs_symbolic.mixtures.species import Species
+from shs_symbolic.mixtures.values import Series, Values
+from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.symbols import eta
+
+
+@dataclass(frozen=True)
+class System:
+    """Species in one arithmetic, with the largest diameter as the unit of length."""
+
+    species: Species
+    arithmetic: Arithmetic
+
+    @cached_property
+    def fractions(self) -> Matrices:
+        return self.arithmetic.exact(self.species.fractions)
+
+    @cached_property
+    def diameters(self) -> Matrices:
+        return self.arithmetic.exact([size / self.species.largest for size in self.species.diameters])
+
+    @cached_property
+    def alpha(self) -> Matrices:
+        return self.arithmetic.exact(self.species.alpha)
+
+    def density(self, packing_fraction: Matrices) -> Matrices:
+        """The nu of the theory."""
+        volumes = self.diameters * self.diameters * self.diameters
+        return packing_fraction / product(transposed(self.fractions), volumes)
+
+    def solved(self, density: Series, alpha: Series, fractions: Series, length: int = 1) -> Values:
+        """The values of the theory on the root that is joined to hard spheres, to so many terms of each series."""
+        inputs = {theory.X: fractions, theory.SIGMA: [self.diameters], theory.D: [self.diameters]}
+        inputs |= {theory.nu: density, theory.ALPHA: alpha}
+        stickiness = midpoints(alpha[0]).reshape(-1, len(self.species), len(self.species))
+        floats = midpoints(self.fractions), midpoints(self.diameters), midpoints(density[0]), stickiness
+        root, plain = joined_root(*floats), float_values(*floats)
+        if (root.reach < 1).any():
+            self.arithmetic.fail(partial(_no_root, root, plain), certain=not root.undecided.any())
+        equations = linearised(plain.with_step([root.step]))
+
+        first = Values().given({name: series[:1] for name, series in inputs.items()})
+        first = first.with_step([start := self.arithmetic.of(root.step)])
+        step = self._refined(lambda step: first.with_step([step]).term(theory.step()) - step, start, equations)
+        if length == 1:
+            return first.with_step([step])
+        first = first.with_step([step])
+
+        def solve(right: Matrices) -> Matrices:
+            def residual(change: Matrices) -> Matrices:
+                half = product(first.term(theory.coupling()) * change, first.term(A1))
+                return right - change + half + transposed(half)
+
+            return self._refined(residual, right * 0, equations)
+
+        return Values(length).given(inputs).continued(step, solve)
+
+    def _refined(self, residual: Callable[[Matrices], Matrices], value: Matrices, equations: Linearised) -> Matrices:
+        """Correct a value until its residual is lost in the rounding, and give it the error that this leaves."""
+        arithmetic = self.arithmetic
+        for _ in range(bits(arithmetic) // 4):
+            mid, rad, unit = arithmetic.split(residual(value))
+            if not np.any(np.abs(mid) > 2 * rad):
+                break
+            value = arithmetic.moved(value, equations.solve(mid), unit)
+        else:
+            mid, rad, unit = arithmetic.split(residual(value))
+        return arithmetic.widened(value, equations.spread(np.hypot(mid, rad)), unit)
+
+
+class RootEnds(NoSolutionError):
+    """The root joined to hard spheres does not reach a state."""
+
+
+def _no_root(root: Root, values: Values) -> ShsError:
+    density, reach = values.term(eta).item(), root.reach.item()
+    if root.undecided.any():
+        return PrecisionError(
+            f"the mixture at eta = {density:.15g} is too near the end of its Percus-Yevick solution, or its sizes and "
+            "stickinesses are too extreme, to tell whether it has one"
+        )
+    digits = 3 + max(0, int(-np.log10(1 - reach)))
+    return RootEnds(
+        f"the mixture has no Percus-Yevick solution at eta = {density:.12g}: as the alpha_ij grow together from 0, "
+        f"the root that is joined to hard spheres ends at {reach:.{digits}g} of their values"
+    )
+
+
+def at_state(species: Species, packing_fraction: sp.Expr, arithmetic: Arithmetic) -> Values:
+    """The values of the theory at one exact state."""
+    system = System(species, arithmetic)
+    density = system.density(arithmetic.exact([packing_fraction]) * arithmetic.of(np.ones((1, 1, 1))))
+    with np.errstate(all="ignore"):
+        return system.solved([density], [system.alpha], [system.fractions])

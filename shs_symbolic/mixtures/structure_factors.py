@@ -1,0 +1,182 @@
+"""The structure of a mixture: partial and measured structure factors, and coordination numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import arb
+from numpy.typing import ArrayLike, NDArray
+
+from shs_symbolic.arithmetic.balls import ball, bits_for, settle_all, size_in_bits
+from shs_symbolic.arithmetic.results import result
+from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.numbers import Number, shown
+from shs_symbolic.mixtures import distributions
+from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic, as_float
+from shs_symbolic.mixtures.composition import Mixture, contents, finite
+from shs_symbolic.mixtures.distributions import Distribution
+from shs_symbolic.mixtures.matrices import Floats, Matrices, each
+from shs_symbolic.mixtures.quantities import Observable, settled_digits
+from shs_symbolic.mixtures.solution import System, at_state
+from shs_symbolic.mixtures.species import Species
+from shs_symbolic.mixtures.stability import growing_modes
+from shs_symbolic.mixtures.values import Values
+from shs_symbolic.mixtures.waves import CELLS, BallWaves, FloatWaves
+from shs_symbolic.progress import tracked
+from shs_symbolic.states import arrays
+from shs_symbolic.theory import mixture as theory
+
+
+@dataclass(frozen=True)
+class _Structure:
+    """Species that are all present, at an exact packing fraction above 0."""
+
+    species: Species
+    eta: sp.Expr
+    _solutions: dict[int, Values] = field(default_factory=dict)
+
+    @cached_property
+    def waves(self) -> FloatWaves:
+        """Making them checks that the state has a physical structure."""
+        waves = FloatWaves(at_state(self.species, self.eta, FloatArithmetic(strict=True)))
+        with np.errstate(all="ignore"):
+            modes = growing_modes(waves)
+        state = f"S(q) of the mixture at eta = {shown(self.eta)}"
+        if modes is None:
+            raise PrecisionError(f"{state} diverges, or very nearly: the state is on a spinodal")
+        if modes:
+            raise NoSolutionError(f"{state} is unphysical: it lies past a spinodal, so the correlations do not decay")
+        return waves
+
+    def scalar(self, kind: str, q: sp.Expr, bits: int, floor: float = 0) -> list[arb]:
+        def compute(goal: int) -> list[arb]:
+            if goal not in self._solutions:
+                self._solutions[goal] = at_state(self.species, self.eta, BallArithmetic(goal))
+            waves = BallWaves(self._solutions[goal], ball(q * self.species.largest))
+            return list(np.ravel(getattr(waves, kind)()))
+
+        patience = self.species.patience + 6 * size_in_bits(self.eta, q)
+        what = f"S(q) of the mixture at eta = {shown(self.eta)}"
+        return settle_all(compute, bits, lambda: what, floor=floor, patience=patience) if self.waves else []
+
+    def fill(self, kind: str, q: Floats, tolerance: float, store: Callable[[slice, Floats], None]) -> None:
+        """Block by block. Where double precision cannot vouch for a wavenumber, balls take over."""
+        function, unit = getattr(self.waves, kind), as_float(self.species.largest)
+        size = max(1, CELLS // max(16, len(self.species) ** 2))
+        for start in tracked(range(0, q.size, size), "wavenumbers"):
+            places = np.abs(q[start : start + size])
+            with np.errstate(all="ignore"):
+                values, errors = function(places * unit)
+            for index in np.flatnonzero(~(errors < tolerance)):
+                exact = self.scalar(kind, numbers.exact(float(places[index]), "q"), arrays.FLOAT_BITS, 1e-30)
+                values[index] = np.array(exact, float).reshape(values.shape[1:])
+            store(slice(start, start + size), values)
+
+
+def _measured(species: Species, eta: sp.Expr, q: Floats, tolerance: float = arrays.TOLERANCE) -> Floats:
+    values = np.ones(q.size)
+    if eta != 0:
+        _Structure(species.only(species.present), eta).fill("measured", q, tolerance, values.__setitem__)
+    return values
+
+
+def _polydisperse(distribution: Distribution, eta: sp.Expr, q: Floats) -> Floats:
+    def function(species: Species, chosen: NDArray[np.intp]) -> Floats:
+        return _measured(species, eta, q[chosen], distributions.RULE_TOLERANCE)
+
+    return distribution.settled(function, q.size, "S(q)")
+
+
+def _partial(species: Species, eta: sp.Expr, q: Floats) -> Floats:
+    values, present = np.tile(np.eye(len(species)), (q.size, 1, 1)), species.present
+    if eta != 0:
+
+        def store(block: slice, found: Floats) -> None:
+            values[(block, *np.ix_(present, present))] = found
+
+        _Structure(species.only(present), eta).fill("partial", q, arrays.TOLERANCE, store)
+    return values
+
+
+def _over_states(
+    function: Callable[[sp.Expr, Floats], Floats], q: Any, eta: Any, digits: int, axes: tuple[int, ...]
+) -> Floats:
+    """A lone state with no answer is an error; in a sweep it is NaN."""
+    places, sweep = arrays.checked(q, "q", partial(numbers.exact, name="q")), arrays.Sweep.of(eta, 0, None, digits)
+    shape = arrays.broadcast_shape(q=places, eta=sweep.eta)
+    if np.prod(shape + axes, dtype=float) > 10 * arrays.MAX_STATES:
+        raise InputError(
+            f"the result would have shape {shape + axes}, past the limit of {10 * arrays.MAX_STATES} values"
+        )
+    if not sweep.eta.ndim:
+        return function(numbers.packing_fraction(eta), places.ravel()).reshape(shape + axes)
+    values, places = np.full(shape + axes, np.nan), np.broadcast_to(places, shape)
+    for density in tracked(np.unique(sweep.eta).tolist() if values.size else [], "states"):
+        members = np.broadcast_to(sweep.eta == density, shape)
+        try:
+            values[members] = function(numbers.exact(density, "eta"), places[members])
+        except (NoSolutionError, PrecisionError) as error:
+            sweep.fail(error, int(members.sum()))
+    sweep.report(places.size)
+    return values
+
+
+def measured(q: Any, eta: Any, mixture: object, digits: int, *, diameter: Number = 1, **others: Any) -> Any:
+    """The intensity that uniform spheres scatter, over that without correlations."""
+    held = contents(mixture, **others)
+    if numbers.positive(diameter, "diameter") != 1:
+        raise InputError("a Mixture holds its own diameters: give them in the unit of 1/q, and leave diameter out")
+    if arrays.is_array(q, eta):
+        function = partial(_polydisperse, held) if isinstance(held, Distribution) else partial(_measured, held)
+        return _over_states(function, q, eta, digits, ())
+    place, density, count = numbers.exact(q, "q"), numbers.packing_fraction(eta), numbers.digit_count(digits)
+    if isinstance(held, Distribution):
+        count = settled_digits(digits)
+        return result(arb(_polydisperse(held, density, np.array([as_float(place)])).item()), count)
+    if density == 0:
+        return result(arb(1), count)
+    return result(_Structure(held.only(held.present), density).scalar("measured", place, bits_for(count))[0], count)
+
+
+def partial_structure_factors(
+    q: Number | ArrayLike, eta: Number | ArrayLike, *, mixture: Mixture, digits: int = 15
+) -> NDArray[Any]:
+    """S_ij(q) = delta_ij + sqrt(rho_i rho_j) h_ij(q) on the last two axes; q is in the inverse unit of the diameters.
+
+    One q and one eta give a matrix of results with ``digits`` correct digits. Arrays broadcast, and give float64 with
+    an error below 1e-12 of sqrt(S_ii S_jj).
+
+    >>> mixture = Mixture([1, 0.5], [0.4, 0.6], tau=[[0.2, 0.5], [0.5, "inf"]])
+    >>> print(partial_structure_factors(1, 0.3, mixture=mixture, digits=8)[0, 1])
+    -0.4993412
+    """
+    species = finite(contents(mixture), "partial structure factors")
+    if arrays.is_array(q, eta):
+        return _over_states(partial(_partial, species), q, eta, digits, (len(species),) * 2)
+    place, density, count = numbers.exact(q, "q"), numbers.packing_fraction(eta), numbers.digit_count(digits)
+    values, present = each(arb, np.eye(len(species))), species.present
+    if density != 0:
+        found = _Structure(species.only(present), density).scalar("partial", place, bits_for(count))
+        values[np.ix_(present, present)] = np.reshape(found, (len(present), -1))
+    return each(partial(result, digits=count), values)
+
+
+def _coordination(system: System, eta: Matrices) -> Matrices:
+    with np.errstate(all="ignore"):
+        values = system.solved([system.density(eta)], [system.alpha], [system.fractions])
+    return values.term(theory.coordination_number())
+
+
+def coordination_numbers(eta: Number | ArrayLike, *, mixture: Mixture, digits: int = 15) -> NDArray[Any]:
+    """The mean number of particles j that are stuck to a particle i, at [..., i, j].
+
+    >>> mixture = Mixture([1, 0.5], [0.4, 0.6], tau=[[0.2, 0.5], [0.5, "inf"]])
+    >>> coordination_numbers([0.3], mixture=mixture).round(4)
+    """
+    species = finite(contents(mixture), "coordination numbers")
+    observable = Observable("the coordination numbers", _coordination, lambda each: [0] * len(each) ** 2)
+    return observable.of_species(species, eta, digits, (len(species),) * 2)

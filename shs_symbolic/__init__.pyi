@@ -21,8 +21,8 @@ from .phases.boundaries import coexistence as coexistence
 from .phases.boundaries import spinodal as spinodal
 from .phases.critical import CriticalPoint as CriticalPoint
 from .phases.critical import critical_point as critical_point
-from .proof.prover import Verdict as Verdict
 from .proof.prover import prove as prove
+from .proof.verdicts import Verdict as Verdict
 from .series.stickiness import stickiness_coefficient as stickiness_coefficient
 from .series.stickiness import stickiness_coefficients as stickiness_coefficients
 from .series.virial import virial_coefficient as virial_coefficient

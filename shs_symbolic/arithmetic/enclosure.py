@@ -17,6 +17,8 @@ from sympy.logic.boolalg import BooleanAtom
 from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.errors import InputError
 
+Value = Callable[[sp.Expr], acb]
+
 UNDEFINED = acb("nan", "nan")
 
 _NO_CUT = (
@@ -101,7 +103,7 @@ def is_enclosed(name: str) -> bool:
     return name in _FUNCTIONS
 
 
-def truth(condition: Any, value: Callable[[sp.Expr], acb], analytic: bool = False) -> bool | None:
+def truth(condition: Any, value: Value, analytic: bool = False) -> bool | None:
     """Whether a condition holds, or None if the balls do not tell. ``value`` gives the difference of its sides."""
     if isinstance(condition, BooleanAtom):
         return bool(condition)
@@ -115,8 +117,11 @@ def truth(condition: Any, value: Callable[[sp.Expr], acb], analytic: bool = Fals
     return None if None in parts else bool(condition.func(*parts))
 
 
-def enclose_call(node: Any, value: Callable[[sp.Expr], acb], analytic: bool = False) -> acb:
-    """A number, a function call or a Piecewise, given the way to evaluate its parts."""
+def enclose_call(node: Any, value: Value, analytic: bool = False, difference: Value | None = None) -> acb:
+    """A number, a function call or a Piecewise, given the way to evaluate its parts.
+
+    ``difference`` may be a better way for what is compared with zero.
+    """
     if node.is_Rational:
         return acb(fmpq(node.p, node.q))
     if node.is_Float:
@@ -125,9 +130,9 @@ def enclose_call(node: Any, value: Callable[[sp.Expr], acb], analytic: bool = Fa
         return acb(_CONSTANTS[node]())
     if node.is_Atom and node.is_number:
         return UNDEFINED
-    if isinstance(node, sp.Piecewise):
-        for branch, condition in (case.args for case in node.args):
-            if (holds := truth(condition, value, analytic)) is not False:
+    if node.is_Piecewise:
+        for branch, condition in node.args:
+            if (holds := truth(condition, difference or value, analytic)) is not False:
                 return value(branch) if holds else UNDEFINED
         return UNDEFINED
     name, arguments = call_of(node)
@@ -135,7 +140,7 @@ def enclose_call(node: Any, value: Callable[[sp.Expr], acb], analytic: bool = Fa
         raise InputError(f"{node if node.is_Symbol else name} has no numerical value here")
     if name == "Pow" and arguments[1] == sp.S.Half:
         return value(arguments[0]).sqrt(analytic=analytic)
-    return _FUNCTIONS[name](*map(value, arguments), analytic=analytic)
+    return _FUNCTIONS[name](*map(difference or value, arguments), analytic=analytic)
 
 
 def enclose(expression: sp.Basic, values: Mapping[Any, arb | acb] | None = None) -> acb:

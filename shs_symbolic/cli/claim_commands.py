@@ -9,7 +9,7 @@ from shs_symbolic.cli.output import Output
 from shs_symbolic.errors import InputError
 
 if TYPE_CHECKING:
-    from shs_symbolic.proof.prover import Verdict
+    from shs_symbolic.proof.verdicts import Verdict
 
 
 def verify(

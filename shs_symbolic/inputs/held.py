@@ -4,6 +4,7 @@ SymPy simplifies abs, roots and logarithms as it builds them, by signs that it t
 is first built with each call held. SymPy then does only sums, products and whole powers, which need no sign.
 """
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
@@ -54,16 +55,32 @@ def rebuilt(node: Any, arguments: list[Any]) -> Any:
     return node.func(*arguments)
 
 
+def replaced(expression: Any, values: Mapping[Any, sp.Expr]) -> Any:
+    """``xreplace`` for a held expression."""
+    if expression in values:
+        return values[expression]
+    return rebuilt(expression, [replaced(argument, values) for argument in expression.args])
+
+
+def function_named(name: str) -> Any:
+    return Arc if name == "Arc" else getattr(sp, name)
+
+
+def held_call(node: Any, arguments: list[sp.Expr]) -> sp.Expr | None:
+    """A call or a power of SymPy's, held, with these arguments. None for any other node."""
+    if node is sp.E:
+        return Held("exp", sp.S.One)
+    if node.is_Pow:
+        return held_power(*arguments)
+    name = type(node).__name__
+    return Held(name, *arguments) if is_enclosed(name) and not isinstance(node, AppliedUndef) else None
+
+
 def held(expression: Any) -> Any:
     """A SymPy expression with its calls and its fractional powers held."""
-    if expression is sp.E:
-        return Held("exp", sp.S.One)
-    arguments, name = [held(argument) for argument in expression.args], type(expression).__name__
-    if expression.is_Pow:
-        return held_power(*arguments)
-    if is_enclosed(name) and not isinstance(expression, AppliedUndef):
-        return Held(name, *arguments)
-    return rebuilt(expression, arguments)
+    arguments = [held(argument) for argument in expression.args]
+    call = held_call(expression, arguments)
+    return rebuilt(expression, arguments) if call is None else call
 
 
 def _has_irrational_number(argument: sp.Expr) -> bool:
@@ -97,7 +114,7 @@ def is_real_constant(expression: sp.Expr) -> bool:
 
 
 def _released_call(name: str, arguments: list[sp.Expr]) -> sp.Expr:
-    function = Arc if name == "Arc" else getattr(sp, name)
+    function = function_named(name)
     delicate = any(map(_has_irrational_number, arguments))
     if delicate and name in ("Abs", "Min", "Max") and all(map(is_real_constant, arguments)):
         first, last = arguments[0], arguments[-1]

@@ -1,40 +1,72 @@
-"""The physical domain of each variable, and the states at which a claim is tried."""
+"""The states at which a claim is tried."""
 
+from collections.abc import Iterator
+from itertools import combinations, islice, pairwise
 from zlib import crc32
 
-from flint import fmpq
+import sympy as sp
 
-from shs_symbolic.proof.signs import Range
-from shs_symbolic.proof.tower import Sample
-
-RANGES: dict[str, Range] = {"eta": (0, 1), "xi": (fmpq(1, 2), 1)} | dict.fromkeys(
-    ("alpha", "s", "q", "r", "d"), (0, None)
-)
+from shs_symbolic.catalogue.claims import RANGES, variables
+from shs_symbolic.catalogue.values import State, borders, rational_zeros
+from shs_symbolic.theory import solvent
+from shs_symbolic.theory.symbols import alpha, d, eta, q, r, s, xi
 
 # All have a real solution: ordinary ones, one with L0 < 0, and others on each side of where closed forms change branch.
-_STATES = [
-    ((3, 10), (5, 9)),
-    ((1, 5), (25, 27)),
-    ((9, 20), (6, 5)),
-    ((1, 100), (13, 10)),
-    ((11, 100), (1, 17)),
-    ((7, 10), (3, 25)),
-    ((19, 20), (7, 2)),
-    ((1, 1000), (2, 7)),
-]
-_COUPLINGS = [(7, 10), (11, 20), (19, 20)]
-_LENGTHS = [(13, 10), (3, 7), (47, 5)]
+_STATES = ["3/10 5/9", "1/5 25/27", "11/100 1/17", "9/20 6/5", "1/100 13/10", "7/10 3/25", "19/20 7/2", "1/1000 2/7"]
+_COUPLINGS = ["7/10", "11/20", "19/20"]
+_LENGTHS = ["13/10", "3/7", "47/5"]
+_MAX_SPECIAL = 60
 
-SAMPLES: list[Sample] = [
-    {"eta": fmpq(*density), "alpha": fmpq(*stickiness), "xi": fmpq(*_COUPLINGS[index % 3]), "d": fmpq(3 - index % 3)}
-    | {name: fmpq(*_LENGTHS[(index + shift) % 3]) for shift, name in enumerate("sqr")}
-    for index, (density, stickiness) in enumerate(_STATES)
+SAMPLES: list[State] = [
+    {symbol: sp.Rational(value) for symbol, value in zip((eta, alpha), state.split(), strict=True)}
+    | {xi: sp.Rational(_COUPLINGS[index % 3]), d: sp.Integer(3 - index % 3)}
+    | {symbol: sp.Rational(_LENGTHS[(index + shift) % 3]) for shift, symbol in enumerate((s, q, r))}
+    for index, state in enumerate(_STATES)
 ]
 
 # No simple relation holds here by accident, so it serves to guess the relations that hold everywhere.
-GENERIC: Sample = {name: fmpq(60_013 + 3_001 * index**2, 100_003) for index, name in enumerate(RANGES)}
+GENERIC: State = {symbol: sp.Rational(60_013 + 3_001 * index**2, 100_003) for index, symbol in enumerate(RANGES)}
 
 
-def coordinate(sample: Sample, name: str) -> fmpq:
+def coordinate(sample: State, symbol: sp.Symbol) -> sp.Expr:
     """The value of a variable. One that the theory does not know gets a fixed value of either sign."""
-    return sample.get(name, fmpq(crc32(f"{name}{sample['eta']}".encode()) % 400 - 130, 101))
+    if symbol in sample:
+        return sample[symbol]
+    return sp.Rational(crc32(f"{symbol}{sample.get(eta)}".encode()) % 400 - 130, 101)
+
+
+def is_physical(values: State, strictly: bool = False) -> bool:
+    """Whether some values may be those of a state. ``strictly``, the wavenumber and the like are above 0."""
+    for symbol, value in values.items():
+        lower, upper = RANGES.get(symbol, (-sp.oo, None))
+        if value < lower or (upper is not None and value > upper) or (symbol, value) == (eta, 1):
+            return False
+        if strictly and value == 0 and symbol in (s, q, r, d):
+            return False
+    return not {eta, alpha} <= values.keys() or bool(solvent.root().radicand.xreplace(values) >= 0)
+
+
+def _special_values(variable: sp.Symbol, edges: list[sp.Expr]) -> list[sp.Expr]:
+    """The ends of the range, the places where a case begins, and a value in each stretch between those."""
+    ends = [end for end in RANGES.get(variable, ()) if end is not None and is_physical({variable: end}, True)]
+    own = sorted({zero for edge in edges for zero in rational_zeros(edge, variable)})
+    marks = sorted({*own, *(end for end in RANGES.get(variable, ()) if end is not None)})
+    between = [marks[0] - 1, *((a + b) / 2 for a, b in pairwise(marks)), marks[-1] + 1] if own else []
+    return list(dict.fromkeys([*own, *ends, *between]))
+
+
+def states(sides: list[sp.Expr], ordinary: int = len(SAMPLES)) -> list[State]:
+    """Ordinary states, and then those that are special to a claim, with a value for each of its variables."""
+    present = frozenset().union(*map(variables, sides))
+    order = [*(symbol for symbol in RANGES if symbol in present), *sorted(present - RANGES.keys(), key=str)]
+    found = [{symbol: coordinate(sample, symbol) for symbol in order} for sample in SAMPLES]
+    edges = borders(*sides)
+    special = [(symbol, value) for symbol in order for value in _special_values(symbol, edges)]
+
+    def changed() -> Iterator[State]:
+        together = (dict(both) for both in combinations(special, 2) if both[0][0] != both[1][0] and edges)
+        for change in (*(dict([one]) for one in special), *together):
+            yield from islice(filter(is_physical, (state | change for state in found)), 1)
+
+    distinct = {tuple(state.items()): state for state in (*found[:ordinary], *islice(changed(), _MAX_SPECIAL))}
+    return list(distinct.values())

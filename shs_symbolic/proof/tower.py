@@ -1,38 +1,52 @@
-"""Exact arithmetic in a tower of generators: variables, square roots, and functions taken as independent.
+"""Exact arithmetic in a tower of generators: variables, roots, and functions taken as independent.
 
-An element is a ratio of polynomials, of degree below two in each square root and with none in the denominator. If it
-is zero as such, it is zero at every state, whatever other relations hold among the generators. So this arithmetic can
-fail to prove a true identity, but it cannot prove a false one.
+An element is a ratio of polynomials, each reduced modulo the powers of the roots. If it is zero as such, it is zero at
+every state, whatever other relations hold among the generators. So this arithmetic can fail to prove a true identity,
+but it cannot prove a false one.
 """
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+import sympy as sp
 from flint import acb, ctx, fmpq, fmpq_mpoly_ctx
 
 from shs_symbolic.algebra.rings import Ratio
+from shs_symbolic.catalogue.values import State
 from shs_symbolic.proof.signs import Range, certified_sign
 
-Sample = dict[str, fmpq]
+Polynomial = Any  # FLINT's fmpq_mpoly
 
-_SIZE = 40
+_SIZE = 48
 _MAX_WORK = 60_000_000  # products of terms, summed over all multiplications
 _MAX_TERMS = 40_000
+_SHORT_DIVISOR = 60  # terms
 
 
 class Undecided(Exception):
     """The argument cannot go on. The message says why."""
 
 
+class DivisionByZero(Undecided):
+    def __init__(self) -> None:
+        super().__init__("a side divides by zero")
+
+
 @dataclass(eq=False)
 class Generator:
+    """A variable, or the function ``name`` of ``arguments``."""
+
     name: str
-    value: Callable[[Sample], acb]
-    derivative: Callable[[str], "Element"]
-    square: Any = None  # the polynomial that a square root squares to
+    arguments: tuple["Element", ...]
+    variables: frozenset[sp.Symbol]
+    value: Callable[[State], acb]
+    derivative: Callable[[sp.Symbol], "Element"]
     is_real: bool = False
-    is_arbitrary: bool = False  # its value at a sample is a stand-in, which cannot refute anything
+    conjugate: Callable[["Element"], "Element"] | None = None  # of one that is not real, where that is known
+    power: tuple[int, Polynomial] | None = None  # of a root: the power to which it is raised, and what that gives
+    integration: sp.Symbol | None = None  # of an integral: its variable
 
 
 @dataclass(eq=False)
@@ -43,22 +57,34 @@ class Element:
     def __bool__(self) -> bool:
         return bool(self.ratio)
 
-    def __add__(self, other: "Element") -> "Element":
-        self.tower.charge(self.ratio, other.ratio)
-        return Element(self.tower, self.ratio + other.ratio)
+    def _operand(self, other: "Element | fmpq | int") -> "Element":
+        return other if isinstance(other, Element) else self.tower.number(other)
+
+    def __add__(self, other: "Element | fmpq | int") -> "Element":
+        mine, theirs = self.ratio, self._operand(other).ratio
+        if not (mine and theirs):
+            return Element(self.tower, mine or theirs)
+        self.tower.charge(mine, theirs)
+        total = mine + theirs
+        return (
+            self.tower.element(total.top, total.bottom)
+            if self.tower.is_unreduced(total)
+            else Element(self.tower, total)
+        )
 
     def __neg__(self) -> "Element":
         return Element(self.tower, -self.ratio)
 
-    def __sub__(self, other: "Element") -> "Element":
+    def __sub__(self, other: "Element | fmpq | int") -> "Element":
         return self + -other
 
-    def __mul__(self, other: "Element") -> "Element":
-        self.tower.charge(self.ratio, other.ratio)
-        return self.tower.element(self.ratio.top * other.ratio.top, self.ratio.bottom * other.ratio.bottom)
+    def __mul__(self, other: "Element | fmpq | int") -> "Element":
+        mine, theirs = self.ratio, self._operand(other).ratio
+        self.tower.charge(mine, theirs)
+        return self.tower.element(mine.top * theirs.top, mine.bottom * theirs.bottom)
 
-    def __truediv__(self, other: "Element") -> "Element":
-        return self * other.inverse()
+    def __truediv__(self, other: "Element | fmpq | int") -> "Element":
+        return self * self._operand(other).inverse()
 
     def __pow__(self, exponent: int) -> "Element":
         if exponent < 0:
@@ -69,19 +95,18 @@ class Element:
         return half * half * self if exponent % 2 else half * half
 
     def inverse(self) -> "Element":
-        """Each square root leaves the denominator when that is multiplied by its conjugate."""
+        """Square roots leave a short divisor in eta and alpha, by its conjugates. Any other would swell that way."""
         if not self:
-            raise Undecided("a side divides by zero")
+            raise DivisionByZero
         tower, top, bottom = self.tower, self.ratio.bottom, self.ratio.top
-        tower.divisors.append(self)
-        for index in sorted(tower.roots):
-            if bottom.degrees()[index] > 0:
-                conjugate = 2 * bottom.subs({index: 0}) - bottom
-                tower.charge(Ratio(bottom), Ratio(conjugate))
-                top, bottom = tower.reduced(top * conjugate), tower.reduced(bottom * conjugate)
-        if bottom.is_zero():
-            raise Undecided("a divisor holds square roots that depend on each other")
-        return Element(tower, Ratio(top, bottom))
+        generators = tower.element(bottom).generators()
+        if len(bottom) < _SHORT_DIVISOR and all(g.name in ("eta", "alpha", "sqrt") for g in generators):
+            for index in sorted(tower.roots):
+                if bottom.degrees()[index] > 0 and tower.generators[index].name == "sqrt":
+                    conjugate = 2 * bottom.subs({index: 0}) - bottom
+                    tower.charge(Ratio(bottom), Ratio(conjugate))
+                    top, bottom = tower.reduced(top * conjugate), tower.reduced(bottom * conjugate)
+        return tower.element(top, bottom)
 
     def indices(self) -> list[int]:
         degrees = zip(self.ratio.top.degrees(), self.ratio.bottom.degrees(), strict=True)
@@ -90,16 +115,44 @@ class Element:
     def generators(self) -> list[Generator]:
         return [self.tower.generators[index] for index in self.indices()]
 
-    def derivative(self, variable: str) -> "Element":
-        total = self.tower.number(0)
-        for index in self.indices():
-            if slope := self.tower.slope(index, variable):
-                self.tower.charge(self.ratio, self.ratio)
-                total += Element(self.tower, self.ratio.derivative(index)) * slope
-        return total
+    def variables(self) -> frozenset[sp.Symbol]:
+        return variables_of([self])
+
+    def depending_on(self, variable: sp.Symbol) -> list[int]:
+        return [index for index in self.indices() if variable in self.tower.generators[index].variables]
+
+    def as_number(self) -> fmpq | None:
+        if self.indices():
+            return None
+        return self.ratio.top.leading_coefficient() if self else fmpq(0)
+
+    def partial(self, index: int) -> "Element":
+        """The derivative with respect to one generator, with the others fixed."""
+        self.tower.charge(self.ratio, self.ratio)
+        top, bottom = self.ratio.top, self.ratio.bottom
+        if bottom.degrees()[index] <= 0:
+            return self.tower.element(top.derivative(index), bottom)
+        return self.tower.element(top.derivative(index) * bottom - top * bottom.derivative(index), bottom**2)
+
+    def derivative(self, variable: sp.Symbol) -> "Element":
+        terms = (self.partial(index) * self.tower.slope(index, variable) for index in self.depending_on(variable))
+        return sum(terms, self.tower.number(0))
+
+    def substituted(self, values: dict[int, "Element"]) -> "Element":
+        """With other elements in place of some generators, and nothing else changed."""
+
+        def evaluated(polynomial: Polynomial) -> Element:
+            total = self.tower.number(0)
+            for powers, coefficient in self.tower.collected(polynomial, values).items():
+                for value, power in zip(values.values(), powers, strict=True):
+                    coefficient *= value**power
+                total += coefficient
+            return total
+
+        return evaluated(self.ratio.top) / evaluated(self.ratio.bottom)
 
     def sign(self) -> int:
-        """1 or -1 if that is certain on the physical domain, and otherwise 0."""
+        """1 or -1 if the element has no other sign on the physical domain, and otherwise 0."""
         ranges, sign = self.tower.ranges, 1
         for polynomial in (self.ratio.top, self.ratio.bottom):
             if not (certain := certified_sign(polynomial, ranges)) and not polynomial.is_zero():
@@ -112,13 +165,16 @@ class Element:
         return sign
 
     def is_real(self) -> bool:
-        return all(generator.is_real for generator in self.generators())
+        """Whether its generators are real, or it is its own conjugate, as a sine is."""
+        others = {i: g.conjugate for i, g in zip(self.indices(), self.generators(), strict=True) if not g.is_real}
+        mirrored = {index: conjugate(self.tower.generator(index)) for index, conjugate in others.items() if conjugate}
+        return not others or (len(mirrored) == len(others) and not self - self.substituted(mirrored))
 
-    def at(self, sample: Sample) -> acb:
+    def at(self, state: State) -> acb:
         """The value at the working precision, with principal branches."""
-        values = {index: self.tower.value(index, sample) for index in self.indices()}
+        values = {index: self.tower.value(index, state) for index in self.indices()}
 
-        def evaluate(polynomial: Any) -> acb:
+        def evaluate(polynomial: Polynomial) -> acb:
             total = acb(0)
             for powers, coefficient in polynomial.terms():
                 term = acb(coefficient)
@@ -130,6 +186,10 @@ class Element:
         return evaluate(self.ratio.top) / evaluate(self.ratio.bottom)
 
 
+def variables_of(elements: Iterable[Element]) -> frozenset[sp.Symbol]:
+    return frozenset().union(*(generator.variables for element in elements for generator in element.generators()))
+
+
 @dataclass(eq=False)
 class Tower:
     """Later generators get lower indices, which rank higher in the order by which polynomials are reduced."""
@@ -137,11 +197,10 @@ class Tower:
     context: Any = field(default_factory=lambda: fmpq_mpoly_ctx.get(("g", _SIZE), "lex"))
     generators: dict[int, Generator] = field(default_factory=dict)
     ranges: dict[int, Range] = field(default_factory=dict)
-    roots: list[int] = field(default_factory=list)
-    divisors: list[Element] = field(default_factory=list)
+    roots: dict[int, tuple[int, Polynomial]] = field(default_factory=dict)  # the degree and the modulus of each
     _work: int = 0
-    _slopes: dict[tuple[int, str], Element] = field(default_factory=dict)
-    _values: dict[tuple[int, int, int], acb] = field(default_factory=dict)
+    _slopes: dict[tuple[int, sp.Symbol], Element] = field(default_factory=dict)
+    _values: dict[tuple[int, tuple[Any, ...], int], acb] = field(default_factory=dict)
 
     def charge(self, left: Ratio, right: Ratio) -> None:
         sizes = [len(ratio.top) + len(ratio.bottom) for ratio in (left, right)]
@@ -149,17 +208,47 @@ class Tower:
         if self._work > _MAX_WORK or max(sizes) > _MAX_TERMS:
             raise Undecided("the expressions grow past the size that the prover takes on")
 
-    def number(self, value: Any) -> Element:
+    def number(self, value: fmpq | int) -> Element:
         return Element(self, Ratio(self.context.constant(value)))
 
-    def reduced(self, polynomial: Any) -> Any:
-        for index in sorted(self.roots):
-            if polynomial.degrees()[index] > 1:
-                polynomial %= self.context.gen(index) ** 2 - self.generators[index].square
+    def generator(self, index: int) -> Element:
+        return self.element(self.context.gen(index))
+
+    def is_unreduced(self, ratio: Ratio) -> bool:
+        degrees = ratio.top.degrees(), ratio.bottom.degrees()
+        return any(max(degrees[0][index], degrees[1][index]) >= power for index, (power, _) in self.roots.items())
+
+    def reduced(self, polynomial: Polynomial) -> Polynomial:
+        degrees = polynomial.degrees()
+        for index, (power, modulus) in reversed(self.roots.items()):
+            if degrees[index] >= power:
+                polynomial %= modulus
+                degrees = polynomial.degrees()
         return polynomial
 
-    def element(self, top: Any, bottom: Any = None) -> Element:
+    def element(self, top: Polynomial, bottom: Polynomial = None) -> Element:
+        if bottom is not None and (bottom := self.reduced(bottom)).is_zero():
+            raise Undecided("a divisor holds roots that depend on each other")
         return Element(self, Ratio(self.reduced(top), bottom))
+
+    def collected(self, polynomial: Polynomial, indices: Collection[int]) -> dict[tuple[int, ...], Element]:
+        """The coefficient of each product of powers of some generators."""
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+        for powers, coefficient in polynomial.terms():
+            rest = list(powers)
+            for index in indices:
+                rest[index] = 0
+            groups[tuple(int(powers[index]) for index in indices)][tuple(rest)] = coefficient
+        self._work += 200 * len(polynomial)
+        return {powers: Element(self, Ratio(self.context.from_dict(terms))) for powers, terms in groups.items()}
+
+    def find(self, name: str, arguments: tuple[Element, ...]) -> Element | None:
+        """The generator that is this function of these arguments, if there is one yet."""
+        for index, known in self.generators.items():
+            if known.name == name and len(known.arguments) == len(arguments):  # noqa: SIM102
+                if not any(old - new for old, new in zip(known.arguments, arguments, strict=True)):
+                    return self.generator(index)
+        return None
 
     def adjoin(self, generator: Generator, interval: Range | None = None) -> Element:
         index = _SIZE - 1 - len(self.generators)
@@ -168,17 +257,18 @@ class Tower:
         self.generators[index] = generator
         if interval:
             self.ranges[index] = interval
-        if generator.square is not None:
-            self.roots.append(index)
-        return self.element(self.context.gen(index))
+        if generator.power:
+            power, value = generator.power
+            self.roots[index] = power, self.context.gen(index) ** power - value
+        return self.generator(index)
 
-    def slope(self, index: int, variable: str) -> Element:
+    def slope(self, index: int, variable: sp.Symbol) -> Element:
         if (index, variable) not in self._slopes:
             self._slopes[index, variable] = self.generators[index].derivative(variable)
         return self._slopes[index, variable]
 
-    def value(self, index: int, sample: Sample) -> acb:
-        key = index, hash(tuple(sample.items())), ctx.prec
+    def value(self, index: int, state: State) -> acb:
+        key = index, tuple(state.items()), ctx.prec
         if key not in self._values:
-            self._values[key] = self.generators[index].value(sample)
+            self._values[key] = self.generators[index].value(state)
         return self._values[key]

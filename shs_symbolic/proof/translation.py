@@ -1,207 +1,120 @@
-"""From SymPy expressions to elements of a tower.
+"""From the sides of a claim to elements of a tower, in one case."""
 
-Square roots and logarithms mean their principal branches. A factor leaves a root, and logarithms are combined, only
-where a sign is certified, so that no step depends on a branch.
-"""
-
-from collections import defaultdict
-from collections.abc import Callable
-from math import lcm, prod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import prod
 from typing import Any
 
 import sympy as sp
-from flint import acb, fmpq, fmpz
-from sympy.core.function import ArgumentIndexError
+from flint import fmpq
+from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import BooleanAtom
 
-from shs_symbolic.algebra.integration import Arc
+from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
-from shs_symbolic.arithmetic.precision import mp, working_precision
-from shs_symbolic.catalogue.reading import CONTACT_VALUES, TAU_FROM_ALPHA, Diff
-from shs_symbolic.proof.samples import GENERIC, RANGES, coordinate
-from shs_symbolic.proof.tower import Element, Generator, Sample, Tower, Undecided
-from shs_symbolic.theory import solvent
-from shs_symbolic.theory.routes import protocols
-from shs_symbolic.theory.symbols import alpha, alpha_xi, tau, xi
-
-SAMPLE_PROTOCOL = "A"
-
-_POSITIVE = (0, None)
-_WAVES = (sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh)
-_MAX_EXPONENT = 10_000
+from shs_symbolic.catalogue.claims import RANGES, At, Diff, Int, Limit, Named, parts_of, sides_of_approach, variables
+from shs_symbolic.catalogue.derivatives import through_abs
+from shs_symbolic.inputs.held import Held
+from shs_symbolic.proof import integrals
+from shs_symbolic.proof.cases import Case, NoSuchState, sign_at, zeros
+from shs_symbolic.proof.functions import Functions
+from shs_symbolic.proof.limits import check_uniform, leading_terms
+from shs_symbolic.proof.tower import DivisionByZero, Element, Undecided
+from shs_symbolic.theory.symbols import alpha, eta
 
 
-def _arc(discriminant: acb, end: acb) -> acb:
-    if discriminant.real > 0:
-        return (discriminant.sqrt() * end).atan() / discriminant.sqrt()
-    root = (-discriminant).sqrt()
-    return (((1 + root * end) / (1 - root * end)) ** 2).log() / (4 * root)
+class _NotDirect(Exception):
+    """A derivative or an integral stands where a variable has been given a value."""
 
 
-_VALUES: dict[Any, Callable[..., acb]] = {Arc: _arc} | {
-    getattr(sp, name): getattr(acb, name) for name in ("log", "asin", "acos", "atanh", "erf")
-}
+class _Cut(Exception):
+    def __init__(self, variable: sp.Symbol, place: fmpq) -> None:
+        self.variable, self.place = variable, place
 
 
-class FinerExponentials(Exception):
-    """An exponential needs a smaller unit than the one it was given. The translation starts again with it."""
+def _jumps(node: sp.Basic, variable: sp.Symbol) -> bool:
+    """Whether the user's own cases change with a variable. Those inside a protocol are continuous."""
+    steps = (p for p in parts_of(node, into_names=False) if isinstance(p, Held) and p.call[0] in ("sign", "Heaviside"))
+    conditions = (part for part in parts_of(node, into_names=False) if isinstance(part, sp.Rel))
+    return any(variable in variables(part) for part in (*steps, *conditions))
 
 
+@dataclass
 class Translation:
-    """Translates expressions into one tower, and notes the kinds of step that it took."""
+    """``values`` holds the variables that have been given a value, and ``stretches`` those that are integrated over."""
 
-    def __init__(self, units: dict[str, int]) -> None:
-        self.tower, self.steps, self.units = Tower(), dict[str, None](), units
-        self.evaluate = Evaluator({}, self._other)
-        self._made: dict[Any, Element] = {}
-        self._logarithms: list[tuple[Element, Element]] = []  # (argument, logarithm), with positive arguments
-        self._arguments: dict[int, Element] = {}  # of each generator that is a logarithm
+    functions: Functions
+    case: Case
+    values: dict[sp.Symbol, Element] = field(default_factory=dict)
+    stretches: dict[sp.Symbol, tuple[fmpq, fmpq] | None] = field(default_factory=dict)
 
-    def _adjoin(self, key: Any, make: Callable[[], Element]) -> Element:
-        if key not in self._made:
-            self._made[key] = make()
-        return self._made[key]
+    def __post_init__(self) -> None:
+        self.evaluate = Evaluator(dict(self.values), self._other)
 
     def _other(self, node: Any) -> Element:
-        number = self.tower.number
-        if node.is_Rational:
-            return number(fmpq(node.p, node.q))
-        if node == tau:
-            return self.evaluate(TAU_FROM_ALPHA)
-        if node in CONTACT_VALUES:
-            return self._unknown(node)
-        if node.is_Symbol:
-            name = str(node) if type(node) is sp.Symbol else f"{node}{hash(node)}"
-            value = lambda sample: acb(coordinate(sample, name))  # noqa: E731
-            return self.tower.adjoin(
-                Generator(name, value, lambda v: number(int(v == name)), is_real=True), RANGES.get(name)
-            )
-        if node is sp.pi:
-            return self.tower.adjoin(Generator("", lambda _: acb.pi(), lambda _: number(0), is_real=True), (3, 4))
-        if node is sp.I:
-            return self._root(number(-1))
-        if node is sp.E:
-            return self._exp(number(1))
-        if node.is_Pow:
-            if node.exp.is_Rational and node.exp.q == 2:
-                return self._sqrt(node.base) ** node.exp.p
-            return self._exp(self.evaluate(node.exp) * self.evaluate(sp.log(node.base, evaluate=False)))
-        if isinstance(node, Diff):
-            return self._derivative(self.evaluate(node.args[0]), node.args[1])
-        if node == alpha_xi:
-            return self._solute_stickiness(0)
-        if isinstance(node, sp.Derivative) and node.expr == alpha_xi and set(node.variables) == {xi}:
-            return self._solute_stickiness(len(node.variables))
-        if isinstance(node, sp.Integral):
-            return self._integral(node)
-        return self._function(node)
+        if isinstance(node, Named):
+            return self.evaluate(node.parts[0])
+        if isinstance(node, sp.Piecewise):
+            chosen = next((case.args[0] for case in node.args if self._holds(case.args[1])), None)
+            if chosen is None or chosen.has(sp.nan, sp.zoo):
+                raise NoSuchState
+            return self.evaluate(chosen)
+        if isinstance(node, AppliedUndef):
+            return self.functions.unknown(node.name, tuple(map(self.evaluate, node.args)))
+        if isinstance(node, Held):
+            return self._call(node)
+        if isinstance(node, At):
+            return self._at(node)
+        if isinstance(node, Diff | Int | Limit):
+            if self.values:
+                raise _NotDirect
+            if isinstance(node, Limit):
+                return self._limit(node)
+            return self._derivative(node) if isinstance(node, Diff) else self._integral(node)
+        return self.functions.plain(node, self.evaluate)
 
-    def _function(self, node: Any) -> Element:
-        if isinstance(node, sp.exp):
-            return self._exp(self.evaluate(node.args[0]))
-        if isinstance(node, _WAVES):
-            place = sp.Dummy()
-            return self.evaluate(node.func(place).rewrite(sp.exp).xreplace({place: node.args[0]}))
-        if isinstance(node, sp.Abs) and self.evaluate(node.args[0]).is_real():
-            return self._sqrt(sp.Pow(node.args[0], 2, evaluate=False))
-        if isinstance(node, sp.log):
-            return self._log(node)
-        if isinstance(node, sp.atan):
-            return self.evaluate(Arc(1, node.args[0]))
-        if isinstance(node, Arc) and (root := sp.sqrt(-node.args[0])).is_Rational:
-            ratio = (1 + root * node.args[1]) / (1 - root * node.args[1])
-            return self.evaluate(sp.log(ratio**2) / (4 * root))
-        if node.func in _VALUES:
-            return self._transcendental(node)
-        if node.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-            raise Undecided("a side is not finite")
-        return self._unknown(node)
+    def _sign_in_case(self, node: sp.Expr) -> int:
+        element = self.evaluate(node)
+        if not element.variables() & self.stretches.keys():
+            return self.case.sign(element)
+        if (sign := self._sign_in_stretch(element)) is None:
+            raise Undecided("the prover cannot find where a condition under an integral changes")
+        return sign
 
-    def _derivative(self, element: Element, variable: sp.Symbol) -> Element:
-        self.steps["differentiation"] = None
-        if variable == tau:
-            return element.derivative("alpha") / self.evaluate(tau).derivative("alpha")
-        return element.derivative(str(variable))
+    def _sign_in_stretch(self, element: Element) -> int | None:
+        """The sign of a polynomial in a variable of integration. The integral is cut where that changes."""
+        if not element.ratio.bottom.is_one() or (found := zeros(element)) is None:
+            return None
+        if (stretch := self.stretches.get(found[0])) is None:
+            return None
+        for root in found[1]:
+            if min(stretch) < root < max(stretch):
+                raise _Cut(found[0], root)
+        return sign_at(element, sum(stretch, fmpq(0)) / 2)
 
-    def _solute_stickiness(self, order: int) -> Element:
-        def derivative(variable: str) -> Element:
-            if variable == "alpha":
-                raise Undecided("alpha_xi depends on alpha through a protocol, and none was given")
-            return self._solute_stickiness(order + 1) if variable == "xi" else self.tower.number(0)
-
-        def make() -> Element:
-            example = self.evaluate((alpha * protocols.protocol(SAMPLE_PROTOCOL).ratio).diff(xi, order))
-            return self.tower.adjoin(Generator("alpha_xi", example.at, derivative, is_real=True))
-
-        self.steps["alpha_xi as an arbitrary function"] = None
-        return self._adjoin(("alpha_xi", order), make)
-
-    def _unknown(self, node: sp.Expr) -> Element:
-        def derivative(variable: str) -> Element:
-            if variable == "d" or sp.Symbol(variable) in node.free_symbols or node.has(tau, alpha_xi, *CONTACT_VALUES):
-                raise Undecided(f"the prover cannot differentiate {node if node.is_Symbol else node.func.__name__}")
-            return self.tower.number(0)
-
-        self.steps["integrals and unspecified functions as independent variables"] = None
-        value = lambda sample: acb(coordinate(sample, str(node)))  # noqa: E731
-        return self.tower.adjoin(Generator("", value, derivative, is_arbitrary=True))
-
-    def _integral(self, node: sp.Integral) -> Element:
-        """Linearity: factors that are free of the variable leave the integral, and its powers are integrated."""
-        (variable, *ends), *outer = node.limits
-        hidden = {alpha: (tau, alpha_xi), tau: (alpha, alpha_xi)}.get(variable, ())  # these vary with the variable
-        if outer or len(ends) != 2 or node.function.has(*hidden, *CONTACT_VALUES):
-            return self._unknown(node)
-        parts: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
-        top, bottom = sp.cancel(node.function).as_numer_denom()
-        outside, inside = bottom.as_independent(variable, as_Add=False)
-        for term in sp.Add.make_args(sp.expand(top)):
-            factor, rest = term.as_independent(variable, as_Add=False)
-            parts[rest / inside] += factor / outside
-        total = self.tower.number(0)
-        for rest, factor in parts.items():
-            part = sp.Integral(rest, (variable, *ends))
-            if rest.is_polynomial(variable):
-                total += self.evaluate(factor * part.doit())
-            else:
-                total += self.evaluate(factor) * self._adjoin(part, lambda part=part: self._unknown(part))  # type: ignore[misc]
-        return total
-
-    def _transcendental(self, node: Any, is_real: bool = False) -> Element:
-        arguments = [self.evaluate(argument) for argument in node.args]
-        if isinstance(node, Arc):
-            if not arguments[0] or not arguments[1]:
-                return arguments[1]
-            if arguments[1].ratio.top.leading_coefficient() < 0:
-                return -self._transcendental(Arc(node.args[0], -node.args[1], evaluate=False))
-            is_real = all(argument.is_real() for argument in arguments)
-
-        def derivative(variable: str) -> Element:
-            total = self.tower.number(0)
-            for position, argument in enumerate(arguments, start=1):
-                if slope := argument.derivative(variable):
-                    try:
-                        total += self.evaluate(node.fdiff(position)) * slope
-                    except ArgumentIndexError:
-                        raise Undecided(f"the prover cannot differentiate {node.func.__name__}") from None
-            return total
-
-        def make() -> Element:
-            value = lambda sample: _VALUES[node.func](*(argument.at(sample) for argument in arguments))  # noqa: E731
-            arbitrary = any(g.is_arbitrary for argument in arguments for g in argument.generators())
-            return self.tower.adjoin(Generator("", value, derivative, is_real=is_real, is_arbitrary=arbitrary))
-
-        self.steps["logarithms and other functions as independent variables"] = None
-        return self._adjoin((node.func, *map(_key, arguments)), make)
+    def _holds(self, condition: Any) -> bool:
+        if isinstance(condition, BooleanAtom):
+            return bool(condition)
+        if isinstance(condition, sp.Rel):
+            return bool(condition.func(self._sign_in_case(condition.lhs - condition.rhs), 0))
+        if isinstance(condition, sp.And | sp.Or):
+            return (all if isinstance(condition, sp.And) else any)(map(self._holds, condition.args))
+        return bool(condition.func(*map(self._holds, condition.args)))
 
     def _is_positive(self, node: Any) -> bool:
         """Whether an expression is real and not negative, from its form or from a certificate."""
+        if isinstance(node, Named):
+            return self._is_positive(node.parts[0])
         if (node.is_Add or node.is_Mul) and all(map(self._is_positive, node.args)):
             return True
-        if node.is_Pow and node.exp.is_Rational:
-            if self._is_positive(node.base) or (node.exp.is_even and self.evaluate(node.base).is_real()):
-                return True
-        elif node.is_Mul and 0 not in (signs := [self._sign(factor) for factor in node.args]):
+        if node.is_Pow and (self._is_positive(node.base) or (node.exp.is_even and self.evaluate(node.base).is_real())):
+            return True
+        if node.is_Mul and 0 not in (signs := [self._sign(factor) for factor in node.args]):
             return prod(signs) > 0
+        name, arguments = node.call if isinstance(node, Held) else ("", ())
+        if name == "Abs" or (name == "Pow" and arguments[1].is_Rational and self._is_positive(arguments[0])):
+            return True
         return self.evaluate(node).sign() > 0
 
     def _sign(self, node: Any) -> int:
@@ -209,130 +122,105 @@ class Translation:
             return self._sign(node.base)
         return 1 if self._is_positive(node) else self.evaluate(node).sign()
 
-    def _log(self, node: sp.log) -> Element:
-        argument = self.evaluate(node.args[0])
-        if not argument:
-            raise Undecided("a side takes the logarithm of zero")
-        if not argument - self.tower.number(1):
-            return self.tower.number(0)
-        self.tower.divisors.append(argument)
-        positive = self._is_positive(node.args[0])
-        if positive and (combination := self._from_known_logarithms(argument)) is not None:
-            return combination
-        logarithm = self._transcendental(node, positive)
-        self._arguments[logarithm.indices()[0]] = argument
-        if positive:
-            self._logarithms.append((argument, logarithm))
-        return logarithm
+    def _call(self, node: Held) -> Element:
+        (name, arguments), functions = node.call, self.functions
+        first = arguments[0]
+        if name in ("Min", "Max"):
+            if not all(self.evaluate(argument).is_real() for argument in arguments):
+                raise Undecided(f"{name.lower()} compares what may be complex")
+            return self.evaluate(through_abs(node))
+        if name in ("sign", "Heaviside"):
+            sign = self._sign_in_case(first)
+            return (
+                functions.one * (sign if name == "sign" else max(sign, 0))
+                if sign or name == "sign"
+                else self.evaluate(arguments[1])
+            )
+        if name == "Abs" and (sign := self._sign(first) or self._sign_in_stretch(self.evaluate(first)) or 0):
+            return self.evaluate(first) * sign
+        if name == "log":
+            return functions.log(self.evaluate(first), self._is_positive(first))
+        if name == "Pow":
+            base, power = first.as_base_exp()
+            if arguments[1].is_Rational and power.is_even and arguments[1].q == 2 and self.evaluate(base).is_real():
+                return self.evaluate(Held("Abs", base) ** (power * arguments[1]))
+            return functions.power(self.evaluate(first), self.evaluate(arguments[1]), self._is_positive(first))
+        return functions.call(name, *map(self.evaluate, arguments))
 
-    def _from_known_logarithms(self, argument: Element) -> Element | None:
-        """A product of powers is guessed from numbers, and then checked exactly."""
-        if not self._logarithms:
-            return None
-        arguments = [argument, *(known for known, _ in self._logarithms)]
-        with working_precision(600):
-            values = [abs(element.at(GENERIC)).log() for element in arguments]
-            if not all(value.rel_accuracy_bits() > 400 and abs(value) > 1e-50 for value in values):
-                return None
-            powers = mp.pslq([mp.mpf(value.mid()) for value in values], tol=1e-100, maxcoeff=200, maxsteps=2000)
-        one = self.tower.number(1)
-        if not powers or not powers[0] or prod(map(pow, arguments, powers), start=one) - one:
-            return None
-        terms = zip(self._logarithms, powers[1:], strict=True)
-        return sum((log * self.tower.number(fmpq(-n, powers[0])) for (_, log), n in terms), self.tower.number(0))
+    def _derivative(self, node: Diff) -> Element:
+        body, variable = node.parts
+        if _jumps(body, variable):
+            raise Undecided("the prover does not differentiate across cases")
+        element = self.evaluate(body)
+        self.functions.steps["differentiation"] = None
+        return element.derivative(variable)
 
-    def _exp(self, argument: Element) -> Element:
-        """The exponential of a sum is the product of those of its terms, each a power of one generator."""
-        self.steps["exponentials as independent variables"] = None
-        result = self.tower.number(1)
-        for powers, coefficient in argument.ratio.top.terms():
-            term = self.tower.element(self.tower.context.term(1, powers), argument.ratio.bottom)
-            if sum(powers) == 1 and argument.ratio.bottom.is_one() and powers.index(1) in self._arguments:
-                whole = int(coefficient.floor())
-                result, coefficient = result * self._power(self._arguments[powers.index(1)], whole), coefficient - whole
-            if coefficient:
-                key = _key(term)
-                unit = self.units.setdefault(key, int(coefficient.q))
-                if unit % coefficient.q:
-                    self.units[key] = lcm(unit, int(coefficient.q))
-                    raise FinerExponentials
-                base = self._exponential(term * self.tower.number(fmpq(1, unit)))
-                result *= self._power(base, int(coefficient * unit))
-        return result
+    def _at(self, node: At) -> Element:
+        body, variable, place = node.parts
+        if place is not sp.oo:
+            values = self.values | {variable: self.evaluate(place)}
+            try:
+                return Translation(self.functions, self.case, values, self.stretches).evaluate(body)
+            except (_NotDirect, DivisionByZero):
+                if self.values:
+                    raise _NotDirect from None
+        return self._limit(node)
 
-    @staticmethod
-    def _power(base: Element, exponent: int) -> Element:
-        if abs(exponent) > _MAX_EXPONENT:
-            raise Undecided("an exponent is past the size that the prover takes on")
-        return base**exponent
+    def _limit(self, node: At | Limit) -> Element:
+        (order, value), *others = self.expanded(node, 1)
+        if order < 0 or any(order < 0 or value - other for order, other in others):
+            raise Undecided("a limit does not exist, or is not finite")
+        return value
 
-    def _exponential(self, argument: Element) -> Element:
-        def make() -> Element:
-            real, arbitrary = argument.is_real(), any(g.is_arbitrary for g in argument.generators())
-            slope = lambda variable: argument.derivative(variable) * made  # noqa: E731
-            generator = Generator("", lambda sample: argument.at(sample).exp(), slope, None, real, arbitrary)
-            made: Element = self.tower.adjoin(generator, _POSITIVE if real else None)
-            return made
+    def expanded(self, node: At | Limit, orders: int) -> Iterator[tuple[int, Element]]:
+        """From each side: the first term that is not zero, with its order; or else zero, at the last of ``orders``."""
+        body, variable, place, *_ = node.parts
+        if _jumps(body, variable) or variable in self.stretches:
+            raise Undecided("the prover does not take a limit across cases, or in a variable of integration")
+        point = None if place is sp.oo else self.evaluate(place)
+        if not _is_in_range(variable, point) or (point is not None and variable in point.variables()):
+            raise Undecided(f"the place of a limit is not surely in the range of {variable}")
+        if not (sides := sides_of_approach(node)):
+            raise Undecided(f"a limit comes from outside the range of {variable}")
+        element = self.evaluate(body)
+        check_uniform(self.functions, self.evaluate, body, variable, point, sides[0])
+        self.functions.steps["series expansion"] = None
+        return leading_terms(self.functions, element, variable, point, sides, orders)
 
-        return self._adjoin((sp.exp, _key(argument)), make)
+    def _integral(self, node: Int) -> Element:
+        body, variable, *places = node.parts
+        ends = [self.evaluate(place) for place in places]
+        own = self.functions.variable(variable)
+        # Signs are certified within the ranges only, and K is not real on every path through them.
+        if variable in RANGES and any(isinstance(p, Held) and variable in variables(p) for p in parts_of(body)):  # noqa: SIM102
+            if variable in (eta, alpha) or not all(not end - own or _is_in_range(variable, end) for end in ends):
+                raise Undecided("the prover integrates functions and names over xi only, and within its range")
+        if variable in self.stretches or not all(end.is_real() for end in ends):
+            raise Undecided("the prover cannot follow the path of an integral")
+        lower, upper = (end.as_number() for end in ends)
+        stretch = None if lower is None or upper is None else (lower, upper)
+        return self._over(body, variable, (ends[0], ends[1]), stretch)
 
-    def _sqrt(self, node: Any) -> Element:
-        """sqrt(top/bottom), with the factors of certain sign taken apart."""
-        if node.is_Pow and node.exp.is_even and self._sign(node.base):
-            return (self.evaluate(node.base) * self.tower.number(self._sign(node.base))) ** (node.exp.p // 2)
-        radicand, tower = self.evaluate(node), self.tower
-        if not radicand:
-            return radicand
-        outside, inside, number = tower.number(1), tower.number(1), fmpq(1)
-        for polynomial, side in ((radicand.ratio.top, 1), (radicand.ratio.bottom, -1)):
-            content, factors = polynomial.factor()
-            number *= content**side
-            for factor, power in factors:
-                element, power = tower.element(factor), side * int(power)
-                if sign := element.sign():
-                    element, number = element * tower.number(sign), number * fmpq(sign) ** power
-                    outside *= element ** (power // 2) * (self._root(element, True) if power % 2 else tower.number(1))
-                else:
-                    inside *= element**power
-        whole = abs(number.p * number.q)
-        primes = whole.factor() if whole.bit_length() < 120 else [(whole, 1)]
-        for prime, power in primes:
-            outside *= tower.number(prime ** (power // 2)) * self._root(tower.number(prime), True) ** int(power % 2)
-        outside, inside = outside / tower.number(fmpz(number.q)), inside * tower.number(1 if number > 0 else -1)
-        return outside if not inside - tower.number(1) else outside * self._root(inside)
-
-    def _root(self, radicand: Element, positive: bool = False) -> Element:
-        """A square root. The generator is the root times the radicand's denominator: its square is a polynomial."""
-        scale = self.tower.element(radicand.ratio.bottom)
-        names = {generator.name for generator in radicand.generators()}
-        is_K = names == {"eta", "alpha"} and _is_multiple(radicand, self.evaluate(solvent.root().radicand))
-        real = positive or is_K  # the physical domain is where K is real
-
-        def make() -> Element:
-            square = self.tower.reduced(radicand.ratio.top * radicand.ratio.bottom)
-
-            def derivative(variable: str) -> Element:
-                slope = self.tower.element(square).derivative(variable)
-                return slope / (self.tower.number(2) * made) if slope else slope
-
-            def value(sample: Sample) -> acb:
-                return radicand.at(sample).sqrt() * scale.at(sample)
-
-            arbitrary = any(generator.is_arbitrary for generator in radicand.generators())
-            generator = Generator("", value, derivative, square, real, arbitrary)
-            made: Element = self.tower.adjoin(generator, _POSITIVE if real else None)
-            return made
-
-        self.steps["reduction modulo K^2" if is_K else "reduction modulo the squares of the roots"] = None
-        return self._adjoin((sp.sqrt, _key(radicand)), make) / scale
+    def _over(self, body: sp.Expr, variable: sp.Symbol, ends: integrals.Ends, stretch: Any) -> Element:
+        inside = Translation(self.functions, self.case, {}, self.stretches | {variable: stretch})
+        try:
+            return integrals.integral(self.functions, inside.evaluate(body), variable, ends)
+        except NoSuchState:
+            if any(isinstance(part, sp.Rel) and variable in variables(part) for part in parts_of(body)):
+                raise Undecided("an integrand is not defined on the whole of its range") from None
+            raise
+        except _Cut as cut:
+            if cut.variable != variable:
+                raise
+            pieces = list(pairwise([stretch[0], cut.place, stretch[1]]))
+        one = self.functions.one
+        return sum((self._over(body, variable, (one * a, one * b), (a, b)) for a, b in pieces), one * 0)
 
 
-def _key(element: Element) -> str:
-    return f"{element.ratio.top}/{element.ratio.bottom}"
-
-
-def _is_multiple(element: Element, other: Element) -> bool:
-    """Whether one polynomial is a positive multiple of the other."""
-    (mine, bottom), theirs = (element.ratio.top, element.ratio.bottom), other.ratio.top
-    scale = mine.leading_coefficient() / theirs.leading_coefficient()
-    return bool(bottom.is_one() and scale > 0 and mine == theirs * scale)
+def _is_in_range(variable: sp.Symbol, point: Element | None) -> bool:
+    """Whether a value is in the range of a variable, or at an end of it. None stands for infinity."""
+    lower, upper = RANGES.get(variable, (None, None))
+    if point is None:
+        return upper is None
+    gaps = [(point - to_flint(end)) * side for end, side in ((lower, 1), (upper, -1)) if end is not None]
+    return point.is_real() and all(not gap or gap.sign() > 0 for gap in gaps)

@@ -97,12 +97,16 @@ def test_false_in_a_corner_is_never_proved(claim):
         "diff(u_ex_d, alpha) = u_ex_d/alpha",
         "diff(y_xi*xi, xi) = y_xi",
         "Z_v_d = Z_v",
-        sp.Eq(sp.Integral(shs.tau, (shs.alpha, 1, 2)), shs.tau),
         sp.Eq(sp.Integral(sp.Symbol("y"), (shs.eta, 0, shs.eta)), sp.Symbol("y") * shs.eta),
     ],
 )
 def test_what_varies_with_the_state_is_no_constant(claim):
     assert shs.prove(claim).status == "undecided"
+
+
+def test_tau_varies_with_alpha_under_an_integral():
+    integral = sp.Integral(shs.tau, (shs.alpha, 1, 2))
+    assert shs.prove(integral, shs.tau).status == "refuted" and shs.prove(integral, sp.log(2) / 12)
 
 
 @pytest.mark.parametrize("variable, end", [("alpha", 0), ("eta", 0), ("xi", 1), ("xi", sp.S.Half)])
@@ -114,7 +118,7 @@ def test_a_special_case_is_refuted_only_at_a_state():
     """Both claims are true: alpha_xi vanishes with alpha, and Eq. (D11) has no solution at eta = 0.12, alpha = 1."""
     solute = sp.Piecewise((0, sp.Eq(shs.alpha, 0)), (shs.formula("L2_xi"), True))
     only_at = [sp.Piecewise((1, case), (0, True)) for case in (sp.Eq(25 * shs.eta, 3), sp.Eq(shs.alpha, 1))]
-    assert shs.prove(solute, "L2_xi").status == shs.prove(sp.prod(only_at), 0).status == "undecided"
+    assert shs.prove(solute, "L2_xi").status == shs.prove(sp.prod(only_at), 0).status == "proved"
 
 
 def test_a_side_may_be_undefined_at_zero():

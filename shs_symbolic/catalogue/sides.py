@@ -1,0 +1,123 @@
+"""A side of a claim in the one form that the prover and the balls both read.
+
+Names are written out, calls are held, tau and alpha_xi are in terms of alpha, and SymPy's derivatives, integrals and
+limits are the nodes of ``claims``. Nothing is simplified on the way.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from shs_symbolic.catalogue import lookup, series_names
+from shs_symbolic.catalogue.claims import PROTOCOL, At, BigO, Diff, Int, Limit, Named
+from shs_symbolic.catalogue.reading import CONTACT_VALUES, INFINITY, as_given
+from shs_symbolic.errors import InputError
+from shs_symbolic.inputs.held import held_call, rebuilt
+from shs_symbolic.inputs.numbers import exact, other_stickiness
+from shs_symbolic.theory.routes import protocols
+from shs_symbolic.theory.routes.protocols import Protocol
+from shs_symbolic.theory.symbols import alpha, alpha_xi, d, eta, tau, xi
+
+_TAU = other_stickiness(alpha)
+_UNSPECIFIED = sp.Function("f")(xi)
+
+
+def side(given: object, protocol: object = None) -> sp.Expr:
+    """Text, a number or a SymPy expression, in that form."""
+    chosen = None if protocol is None else protocols.protocol(protocol)
+    if chosen is not None and isinstance(chosen.ratio, AppliedUndef):
+        chosen = None
+    return _written(as_given(given), chosen, {})
+
+
+@lru_cache(maxsize=1024)
+def _named(name: str, protocol: Protocol | None) -> sp.Expr:
+    if series_names.is_series_name(name):
+        value = series_names.coefficient(name, protocol).xreplace({_UNSPECIFIED: PROTOCOL(xi)})
+        return Named(_written(value, protocol, {}))
+    defined = lookup.definition(name)
+    limits = (sp.Tuple(symbol - value, limit) for (symbol, value), limit in defined.limits.items())
+    return Named(*(_written(part, protocol, {}) for part in (defined.expression, *limits)))
+
+
+def _symbol(symbol: sp.Symbol, protocol: Protocol | None) -> sp.Expr:
+    if not symbol.is_commutative or symbol.is_real is False:
+        return symbol  # no real number, so the prover does not accept it
+    if isinstance(symbol, sp.Dummy):
+        return sp.Symbol(f"{symbol.name}_{abs(hash(symbol))}")
+    plain = sp.Symbol(symbol.name)
+    if plain in CONTACT_VALUES:
+        return sp.Function(symbol.name)(eta, alpha, d, *[xi] * ("xi" in symbol.name))
+    if symbol.name in lookup.formulas() or series_names.is_series_name(symbol.name):
+        return _named(symbol.name, protocol)
+    if plain == INFINITY:
+        raise InputError("inf stands only as the place of a limit, as in limit(Z_v, tau, inf)")
+    return _TAU if plain == tau else plain
+
+
+def _own_node(node: Any) -> Any:
+    """SymPy's derivative, integral, substitution, limit or order as ours, where it has a counterpart."""
+    if isinstance(node, sp.Derivative) and all(v.is_Symbol and n.is_Integer for v, n in node.variable_count):
+        result = node.expr
+        for variable in node.variables:
+            result = Diff(result, variable)
+        return result
+    if isinstance(node, sp.Integral) and all(len(limits) == 3 for limits in node.limits):
+        result = node.function
+        for limits in node.limits:
+            result = Int(result, *limits)
+        return result
+    if isinstance(node, sp.Subs) and len(node.variables) == 1:
+        return At(node.expr, *node.variables, *node.point)
+    if isinstance(node, sp.Limit):
+        *parts, direction = node.args
+        is_one_sided = str(direction) != "+-" and parts[2].is_finite
+        return Limit(*parts, *[sp.Integer(f"{direction}1")] if is_one_sided else [])
+    if isinstance(node, sp.Order) and node.point == (0,):
+        variable, order = node.expr.as_base_exp()
+        if variable.is_Symbol and order.is_Integer and order > 0:
+            return BigO(variable, order)
+    return node
+
+
+def _bound(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> sp.Expr:
+    """A node with a variable. A name cannot be one: it is a function of the state."""
+    body, given, *rest = node.parts
+    body, variable = _written(body, protocol, done), _written(given, protocol, done)
+    places = [sp.oo if place == INFINITY else _written(place, protocol, done) for place in rest]
+    if variable == _TAU and isinstance(node, Diff):
+        return Diff(body, alpha) / _TAU.diff(alpha)
+    if variable == _TAU and isinstance(node, At | Limit):
+        place = sp.oo if places[0] == 0 else other_stickiness(places[0])
+        return node.func(body, alpha, place, *(-direction for direction in places[1:]))
+    return node.func(body, variable, *places)
+
+
+def _written(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
+    if node not in done:
+        name = lookup.name_of(node) if isinstance(node, sp.Piecewise) or node.has(sp.Piecewise) else None
+        done[node] = _named(name, protocol) if name else _converted(_own_node(node), protocol, done)
+    return done[node]
+
+
+def _converted(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
+    if isinstance(node, sp.Symbol):
+        return _symbol(node, protocol)
+    if isinstance(node, sp.Float):
+        return exact(node, "a constant")
+    if isinstance(node, Diff | Int | At | Limit):
+        return _bound(node, protocol, done)
+    if isinstance(node, Named) or (isinstance(node, sp.Basic) and hasattr(node, "variables")):
+        return node  # done already, or with a variable in a way that we have no node for
+    parts = [_written(part, protocol, done) for part in node.args]
+    if node.func == alpha_xi.func and len(parts) == 1:
+        if protocol is None:
+            return alpha * PROTOCOL(*parts)
+        ratio = _written(protocol.ratio, None, {})
+        return alpha * (ratio if parts == [xi] else At(ratio, xi, *parts))
+    if isinstance(node, sp.Piecewise):
+        return sp.Piecewise(*parts, evaluate=False)
+    call = held_call(node, parts)
+    return rebuilt(node, parts) if call is None else call

@@ -1,0 +1,64 @@
+"""The outcome of a claim."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import mpmath
+import sympy as sp
+from flint import acb
+
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import Real, result
+from shs_symbolic.notebook import Record
+from shs_symbolic.proof.guard import Difference
+
+_DIGITS = 12
+_MOST_DIGITS = 60
+
+
+@dataclass(frozen=True)
+class Verdict(Record):
+    """The outcome of ``prove``. It is true only if proved.
+
+    ``method`` names the exact argument, or says why there is none. A refutation has the ``state`` at which the sides
+    differ, and their ``values`` there, with enough digits to tell them apart.
+    """
+
+    status: Literal["proved", "refuted", "undecided"]
+    method: str
+    state: dict[str, sp.Expr] | None = None
+    values: tuple[Real | mpmath.mpc, Real | mpmath.mpc] | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def __str__(self) -> str:
+        return f"{self.status}: {self.method}"
+
+
+def _number(value: acb, digits: int) -> Real | mpmath.mpc:
+    """No more digits are shown than the ball vouches for, and a part that may be zero is."""
+    digits = max(1, min(digits, int(value.rel_accuracy_bits() * math.log10(2)) - 1))
+    real, imaginary = (
+        result(0 * part.mid() if part.contains(0) else part, digits) for part in (value.real, value.imag)
+    )
+    return mpmath.mp.make_mpc((real._mpf_, imaginary._mpf_)) if imaginary else real
+
+
+def _text(value: acb, digits: int) -> str:
+    number = _number(value, min(digits, _MOST_DIGITS))
+    return str(number) if isinstance(number, Real) else mpmath.nstr(number, min(digits, 8))
+
+
+def refutation(difference: Difference, protocol: str | None, what: str = "side") -> Verdict:
+    """``protocol`` is the one that stood for alpha_xi, and ``what`` is the thing that has the values."""
+    with working_precision(64):
+        ratio = (sum(map(abs, difference.values)) / abs(difference.gap)).mid()
+        digits = _DIGITS + max(0, int(float(ratio.log().mid()) / math.log(10) - 0.3))
+    state = {str(symbol): value for symbol, value in difference.state.items()}
+    where = [f"{name} = {value}" for name, value in state.items()] + [f"protocol {protocol}"] * bool(protocol)
+    left, right = (_text(value, digits) for value in difference.values)
+    text = f"the left {what} is {left} and the right {what} is {right}; they differ by {_text(difference.gap, 6)}"
+    values = _number(difference.values[0], digits), _number(difference.values[1], digits)
+    return Verdict("refuted", f"at {', '.join(where)} {text}" if where else text, state, values)

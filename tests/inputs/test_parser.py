@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import shs_symbolic as shs
-from shs_symbolic.inputs.parser import parse
+from shs_symbolic.inputs.parser import Function, parse
 
 NAMES = {"eta": shs.eta, "alpha": shs.alpha}
 STATE = {"eta": Fraction(2, 7), "alpha": Fraction(5, 3)}
@@ -40,6 +40,7 @@ def test_text_means_what_python_arithmetic_means(case):
 
 @settings(max_examples=500)
 @given(st.lists(st.sampled_from([*"+-*/^(),.0129e _'[]=;", "eta", "sqrt(", "log(", "exp(", "**", "η"]), max_size=14))
+@pytest.mark.filterwarnings("ignore::shs_symbolic.ShsWarning")
 def test_any_text_gives_a_finite_expression_or_one_line_of_error(pieces):
     try:
         value = parse("".join(pieces), NAMES)
@@ -92,3 +93,56 @@ def test_text_is_never_executed(call, tmp_path):
     with pytest.raises(shs.InputError):
         call(f"open({str(marker)!r}, 'w')")
     assert not marker.exists()
+
+
+PASTED = NAMES | {name: sp.Symbol(name) for name in ("L1", "L2", "L2_xi", "xi", "s", "G")}
+
+
+@pytest.mark.parametrize(
+    "pasted, typed",
+    [
+        ("(1+2η)/(1−η)² - 12η L2/(1-η)", "(1+2*eta)/(1-eta)^2 - 12*eta*L2/(1-eta)"),
+        ("12ηα[1 – η(1−α)]⁻¹²", "12*eta*alpha*(1 - eta*(1-alpha))^(-12)"),
+        ("L₁s+L2s²", "L1*s + L2*s^2"),
+        ("2eta^2L2(1+η)ln(1-η)", "2*eta^2*L2*(1+eta)*log(1-eta)"),
+        ("½𝜂 ⋅ √(1-η)", "eta/2*sqrt(1-eta)"),
+        ("-2η²", "-2*eta^2"),
+    ],
+)
+def test_products_need_no_star_and_powers_may_be_raised(pasted, typed):
+    assert parse(pasted, PASTED) == parse(typed, PASTED)
+
+
+@pytest.mark.parametrize(
+    "pasted, typed, note",
+    [
+        ("1/2η", "1/(2*eta)", "the denominator was read as '2η'"),
+        ("1/2 η", "eta/2", "the denominator was read as '2'"),
+        ("α/(1-η)(1+η) L2", "alpha/(1-eta)/(1+eta)*L2", r"read as '\(1-η\)\(1\+η\)'"),
+        ("√2η", "sqrt(2)*eta", "the radicand was read as '2'"),
+        ("L2ξ", "L2*xi", "not as L2_xi"),
+        ("G(s+1)", "G*(s+1)", "as a factor"),
+    ],
+)
+def test_a_reading_that_is_in_doubt_is_named(pasted, typed, note):
+    with pytest.warns(shs.ShsWarning, match=note):
+        assert parse(pasted, PASTED) == parse(typed, PASTED)
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2", "0,3", "(1-η)2", "η2", "1½", "0.25(3)", "G(s)", "G(2s)", "(1+η]", "sG", "η ¹ 2"]
+)
+def test_what_may_mean_something_else_is_no_product(text):
+    with pytest.raises(shs.InputError, match="at character"):
+        parse(text, PASTED)
+
+
+@pytest.mark.parametrize("text", ["1 2", "1 1/2", "2 pi", "(1)(2)", "1/2 sqrt(2)"])
+def test_a_number_has_no_silent_product(text):
+    with pytest.raises(shs.InputError, match="expected an operator"):
+        parse(text, {})
+
+
+def test_the_last_arguments_may_stand_in_brackets():
+    functions = {"f": Function(lambda a, b, c: a + 10 * b + 100 * c, (3,))}
+    assert parse("f(1, (eta, 2))", NAMES, functions) == parse("f(1, (eta), 2)", NAMES, functions) == 201 + 10 * shs.eta

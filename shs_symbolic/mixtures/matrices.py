@@ -55,6 +55,8 @@ def product(left: Matrices, right: Matrices) -> Matrices:
     if isinstance(left, FloatBall):
         noise = left.variance + rounding(float) ** 2 * np.sqrt(left.mid.shape[-1]) * left.square
         return FloatBall(left.mid @ right.mid, noise @ right.square + (left.square + noise) @ right.variance)
+    if (inner := left.shape[-1]) != right.shape[-2]:  # the first term of an exact series may be one for all species
+        left, right = np.repeat(left, right.shape[-2], axis=-1), np.repeat(right, inner, axis=-2)
     if min(*left.shape[-2:], right.shape[-1]) >= _FLINT_FROM_SIZE and isinstance(left.flat[0], arb | acb):
         return _by_flint(lambda a, b: a * b, left, right)
     return left @ right

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq_mpoly_ctx
 
 from shs_symbolic.algebra.rationals import to_flint, to_sympy
 from shs_symbolic.inputs.numbers import whole_number
@@ -33,6 +33,8 @@ MAX_ORDER = 20
 MAX_SYMBOLIC_ORDER = 6
 
 _DEGREE_PAST_ORDER = 4  # b_N holds moments of the diameter up to the power N + 4 at most
+# A factor on all the stickinesses; xi; and alpha_xi/alpha with its slope.
+_OWN = _SCALE, _XI, _RATIO, _SLOPE = sp.symbols("scale xi ratio slope", cls=sp.Dummy)
 _Z = Quantity.COMPRESSIBILITY_FACTOR
 
 
@@ -71,29 +73,31 @@ class Expansion:
     def __init__(self, species: Species, length: int) -> None:
         self.species, self.length = species, length
         self.unknowns = sorted((entry for entry in species.entries if not entry.is_Rational), key=sp.default_sort_key)
-        self.ring = fmpq_mpoly_ctx.get(("v", 4 + len(self.unknowns)))
-        self.scale, self.xi, self.ratio, self.slope, *rest = self.ring.gens()
-        self._variables = dict(zip(self.unknowns, rest, strict=True))
+        self.ring = fmpq_mpoly_ctx.get(("v", len(_OWN) + len(self.unknowns)))
+        self._variables = dict(zip((*_OWN, *self.unknowns), self.ring.gens(), strict=True))
 
     def _matrix(self, rows: Any) -> Any:
         return each(lambda entry: self._variables.get(entry) or to_flint(entry), np.array(rows, object))
 
-    def _solvent(self, scale: Any) -> Values:
+    def _one(self, entry: sp.Expr) -> Any:
+        return self._matrix([[entry]])
+
+    def _solvent(self, scale: sp.Expr = sp.S.One) -> Values:
         diameters, fractions = (self._matrix(row)[:, None] for row in (self.species.diameters, self.species.fractions))
         inputs = {theory.X: fractions, theory.SIGMA: diameters, theory.D: diameters}
-        inputs[theory.ALPHA] = self._matrix(self.species.alpha) * scale
-        values = Values(self.length).given({name: [value] for name, value in inputs.items()})
-        return _iterated(values.given({theory.nu: [None, np.array([[fmpq(1)]])]}))
+        inputs[theory.ALPHA] = self._matrix(self.species.alpha) * self._one(scale)
+        values = Values(self.length, self._one).given({name: [value] for name, value in inputs.items()})
+        return _iterated(values.given({theory.nu: [None, self._one(sp.S.One)]}))
 
     def potentials(self, protocol: Protocol, solvent: Values | None = None) -> Series:
         """beta mu_ex of each species, with the integral over xi still to do."""
-        solvent = solvent or self._solvent(1)
-        rates = _iterated(grown(solvent, 2 * self.xi - 1, self.ratio, self.slope), solute=True)
+        solvent = solvent or self._solvent()
+        rates = _iterated(grown(solvent, 2 * self._one(_XI) - 1, self._one(_RATIO), self._one(_SLOPE)), solute=True)
         return rates(theory.coupling_rate() + 2 * theory.point_solute())  # xi runs over a length of 1/2
 
     def compressibility_factor(self, source: Source) -> Series:
         """A source's share in Z."""
-        solvent = self._solvent(0 if source.hard else self.scale if source.quantity is Quantity.ENERGY else 1)
+        solvent = self._solvent(sp.S.Zero if source.hard else _SCALE if source.quantity is Quantity.ENERGY else sp.S.One)
         if isinstance(source.excess, Protocol):
             fractions = solvent.term(theory.X[theory.j])
             terms = [None if term is None else fractions @ term for term in self.potentials(source.excess, solvent)]
@@ -102,14 +106,14 @@ class Expansion:
         factor = cache(lambda n, i: to_flint(power_law_factor(source.quantity, _Z, sp.Integer(n), sp.Integer(i))))
         found: Series = [None]
         for n, term in enumerate(terms[1:], start=1):
-            monomials = (self.xi * 0 + term.item()).terms()
-            found.append(self.ring.from_dict({(0, *p[1:]): c * factor(n, p[0]) for p, c in monomials if c}))
+            monomials = (self.ring.constant(0) + term.item()).terms()
+            found.append(self.ring.from_dict({p: c * factor(n, p[0]) for p, c in monomials if c}))
         return found
 
     def expression(self, polynomial: Any, protocol: Protocol | None) -> sp.Expr:
         """A term in SymPy, integrated over xi if it is one of a protocol."""
         parts: dict[tuple[int, ...], list[sp.Expr]] = defaultdict(list)
-        for (_, m, k, slopes, *powers), c in (self.xi * 0 + polynomial).terms():
+        for (_, m, k, slopes, *powers), c in (self.ring.constant(0) + polynomial).terms():
             weight = _moments(protocol)(int(m), int(k), int(slopes)) if protocol else sp.S.One
             parts[tuple(map(int, powers))] += [to_sympy(c) * term for term in sp.Add.make_args(weight)]
         tidy = sp.factor if protocol and protocol.power_terms and not protocol.is_definite else lambda value: value

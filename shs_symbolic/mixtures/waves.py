@@ -32,7 +32,14 @@ _ORDERS = range(3)
 def _psi_series() -> list[list[sp.Rational]]:
     """The Taylor coefficients of each psi_p, the highest first."""
     decay = exponential_series(-s, _SERIES_TERMS)
-    return [sp.Poly(sp.expand(solvent.psi(order, decay)), s).all_coeffs() for order in _ORDERS]
+    return [sp.Poly(solvent.psi(order, decay) * s ** (order + 1), s).all_coeffs()[: -order - 1] for order in _ORDERS]
+
+
+@cache
+def _float_series() -> Floats:
+    """The same for psi_p(i phase), by rising powers of the phase: the real and imaginary parts in turn."""
+    rows = np.array([[float(c) for c in series[::-1][: _SERIES_TERMS - 3]] for series in _psi_series()]).T
+    return np.ascontiguousarray(rows * np.array([1j**power for power in range(len(rows))])[:, None]).view(float)
 
 
 @cache
@@ -43,12 +50,13 @@ def _psi() -> list[sp.Expr]:
 def _float_psi(phase: Floats) -> tuple[Complexes, Floats]:
     """psi_p(i phase) along a new last axis, and their variances."""
     values, small = np.empty((*phase.shape, 3), complex), phase < _SERIES_BELOW
-    near, far = 1j * phase[small], 1j * phase[~small]
+    series, far = _float_series(), 1j * phase[~small]
+    values[small] = (np.vander(phase[small], len(series), increasing=True) @ series).view(complex)
     closed = Evaluator({s: far, sp.exp(-s): np.exp(-far)}, float)
-    for order, (series, whole) in enumerate(zip(_psi_series(), _psi(), strict=True)):
-        values[small, order], values[~small, order] = np.polyval(list(map(float, series)), near), closed(whole)
+    values[~small] = np.stack(list(map(closed, _psi())), axis=-1)
     # The rounding of the phase moves the exponential by the phase times that rounding.
-    inherited = np.maximum(phase, 1)[..., None] ** -np.arange(3.0) * np.minimum(phase, 1)[..., None]
+    falling = 1 / np.maximum(phase, 1)
+    inherited = np.stack([phase * falling, phase * falling**2, phase * falling**2 * falling], axis=-1)
     return values, (2 * rounding(float)) ** 2 * (_square(values) + inherited**2)
 
 

@@ -13,7 +13,7 @@ from functools import cache
 
 import sympy as sp
 
-from shs_symbolic.algebra.polynomials import collected, exponential_series
+from shs_symbolic.algebra.polynomials import exponential_series
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.coupling import chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
@@ -58,10 +58,10 @@ def _psi(exponential: sp.Expr) -> list[sp.Expr]:
 
 
 def _summed(term: sp.Expr) -> sp.Expr:
-    """The sum over k of a polynomial, by the names of its moments. Those without a name cancel in the end."""
-    names = {(2, 0): zeta_2, (3, 0): eta, (1, 1): M[j] / 12}
-    monomials = sp.Poly(sp.expand(term / (nu * X[k])), SIGMA[k], L2[k, j]).terms()
-    return sp.Add(*(c * names.get(powers, sp.Symbol(f"moment{powers}")) for powers, c in monomials))
+    """The sum over k of a polynomial, by the names of its moments. Those without a name cancel."""
+    names = {nu * X[k] * SIGMA[k] ** 2: zeta_2, nu * X[k] * SIGMA[k] ** 3: eta, nu * X[k] * SIGMA[k] * L2[k, j]: M[j] / 12}
+    monomials = (part.as_independent(k, nu, as_Add=False) for part in sp.Add.make_args(sp.expand_mul(term)))
+    return sp.Add(*(c * names.get(moment, total(moment)) for c, moment in monomials))
 
 
 @cache
@@ -71,16 +71,20 @@ def linear_coefficients() -> tuple[sp.Expr, sp.Expr]:
     As s -> 0, s^2 G_ij = 1 + O(s^2) reads L_ij = the sum over k of (1 + sigma_ik s)(delta_kj - A_kj). So L0 is the
     same in every row, and L1 is linear in d_i.
     """
-    first, constant, rate = unknowns = sp.symbols("first constant rate", cls=sp.Dummy)
-    A = premise(_psi(exponential_series(-s, 5)), first, constant + rate * SIGMA[k])
-    decays = sp.expand((1 + s * DISTANCE.xreplace({j: k})) * A)
-    conditions = [
-        first - 1 + _summed(decays.coeff(s, 0)),
-        *sp.Poly(constant + rate * D[i] - DISTANCE + _summed(decays.coeff(s, 1)), D[i]).coeffs(),
-    ]
-    ((first, constant, rate),) = sp.linsolve(conditions, unknowns)
-    lower = sp.factor(constant) + sp.cancel(rate / first) * D[i] * L0[j]
-    return collected(first, M[j], SIGMA[j]), lower
+    constant, rate = sp.symbols("constant rate", cls=sp.Dummy)
+    psi = _psi(exponential_series(-s, 5))
+    value, slope = (premise([p.coeff(s, power) for p in psi], L0[j], constant + rate * SIGMA[k]) for power in (0, 1))
+    first = L0[j] - 1 + _summed(value)
+    second = constant + rate * D[i] - DISTANCE + _summed(DISTANCE.xreplace({j: k}) * value + slope)
+
+    def root(linear: sp.Expr, unknown: sp.Expr) -> sp.Expr:
+        linear = sp.expand_mul(linear)
+        return sp.factor(-linear.coeff(unknown, 0) / linear.coeff(unknown, 1))
+
+    # The term in d_i holds the sum of the first condition again.
+    found = {rate: root(sp.expand_mul(second).coeff(D[i]) - first / 2, rate)}
+    found[constant] = root(second.xreplace({D[i]: sp.S.Zero}).xreplace(found), constant)
+    return _tidied(root(first.xreplace(found), L0[j]), M[j], SIGMA[j]), (constant + rate * D[i]).xreplace(found)
 
 
 def A(psi: list[sp.Expr]) -> sp.Expr:

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from typing import Any
 
 import numpy as np
 from flint import arb, ctx
 
 from shs_symbolic.arithmetic.balls import Ball
-from shs_symbolic.arithmetic.float_balls import FloatBall, as_floats, rounding
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats, Kind, as_floats, rounding
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.errors import PrecisionError
 from shs_symbolic.progress import tracked
@@ -74,12 +73,12 @@ def integrate_ball(integrand: Callable[[arb], arb], goal: int) -> arb:
 
 
 @cache
-def _array_rule(size: int, kind: Any) -> tuple[np.ndarray, np.ndarray]:
+def _array_rule(size: int, kind: Kind) -> tuple[Floats, Floats]:
     nodes, weights = as_floats(gauss_legendre(size, 128), kind).T
     return nodes[:, None], weights
 
 
-def integrate_array(integrand: Callable[[Ball], FloatBall], kind: Any, thorough: bool) -> FloatBall:
+def integrate_array(integrand: Callable[[Ball], FloatBall], kind: Kind, thorough: bool) -> FloatBall:
     """For a row of states; ``integrand`` gets the nodes as a column. An unsettled integral gets a wide radius."""
     coarser = np.nan
     for size in _ARRAY_SIZES[2:] if thorough else _ARRAY_SIZES[:4]:

@@ -2,7 +2,7 @@
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -11,12 +11,36 @@ from shs_symbolic.cli.output import Output
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import choose
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from sympy import Expr
+
 _QUANTITY_HELP = "Z, pressure, mu_ex, f_ex, u_ex, chi or inverse_chi. One state shows all by default, and a sweep Z."
 _PICTURES = (".pdf", ".png", ".svg")
 
 
+def _densities(eta: str | None, rho: str | None, dimension: str) -> "tuple[list[Expr], list[Expr] | None]":
+    """The packing fractions, and the number densities if those were given."""
+    from shs_symbolic.inputs.numbers import number_range
+    from shs_symbolic.states.conventions import from_number_density
+
+    if eta is not None and rho is None:
+        return number_range(eta, "eta"), None
+    if rho is None or eta is not None:
+        raise InputError("give exactly one of --eta, the packing fraction, and --rho, the number density")
+    given = number_range(rho, "rho")
+    return [from_number_density(value, dimension) for value in given], given
+
+
+def _one(values: "list[Expr]", name: str) -> "Expr":
+    if len(values) > 1:
+        raise InputError(f"--{name} takes one value here, and got {len(values)}: the lists go in --q and --r")
+    return values[0]
+
+
 def state(
-    eta: o.Eta,
+    eta: o.OptionalEta = None,
+    rho: o.Rho = None,
     alpha: o.Alpha = None,
     tau: o.Tau = None,
     route: o.Routes = None,
@@ -30,15 +54,17 @@ def state(
     standalone: o.Standalone = False,
     columns: o.Columns = None,
 ) -> None:
-    """The thermodynamics of each route at one state, or over ranges of eta and of the stickiness."""
+    """The thermodynamics of each route at one state, or over lists and ranges of density and stickiness."""
     from shs_symbolic.export.tables import numbers as sweeps
     from shs_symbolic.inputs.numbers import digit_count, given_stickiness, number_range
 
     output, (name, given) = Output(form, out, standalone, columns), given_stickiness(alpha, tau)
     routes, count = o.chosen_routes(route, protocol, reference), digit_count(digits)
     wanted = None if quantity is None else choose(quantity, sweeps.QUANTITIES, "quantity")
-    densities, values = number_range(eta, "eta"), number_range(given, name)
-    output.emit(lambda: sweeps.state_table(densities, name, values, routes, wanted, digits=count, dimension=dimension))
+    (densities, rhos), values = _densities(eta, rho, dimension), number_range(given, name)
+    output.emit(
+        lambda: sweeps.state_table(densities, name, values, routes, wanted, rhos, digits=count, dimension=dimension)
+    )
 
 
 def critical(
@@ -87,14 +113,15 @@ def coexistence(
 
 
 def structure(
-    eta: Annotated[str, Option(metavar="NUMBER", help="Packing fraction.")],
+    eta: Annotated[str | None, Option(metavar="NUMBER", help="Packing fraction.")] = None,
+    rho: o.Rho = None,
     alpha: o.Alpha = None,
     tau: o.Tau = None,
     q: Annotated[
-        str | None, Option("--q", metavar="NUMBER", help="S at this wavenumber, or over start:stop:points.")
+        str | None, Option("--q", metavar="NUMBER", help="S at this wavenumber, or a list or range of them.")
     ] = None,
     r: Annotated[
-        str | None, Option("--r", metavar="NUMBER", help="g at this distance, or over start:stop:points.")
+        str | None, Option("--r", metavar="NUMBER", help="g at this distance, or a list or range of them.")
     ] = None,
     xi: Annotated[str | None, Option(metavar="NUMBER", help="g around a solute that touches at this distance.")] = None,
     protocol: o.Protocol = None,
@@ -115,7 +142,7 @@ def structure(
     from shs_symbolic.export.plots import curves as plots
     from shs_symbolic.export.plots import files as figure_files
     from shs_symbolic.export.tables import numbers as sweeps
-    from shs_symbolic.inputs.numbers import digit_count, number_range, positive
+    from shs_symbolic.inputs.numbers import digit_count, given_stickiness, number_range, positive
     from shs_symbolic.theory.routes.fluids import SPHERES, fluid_of
 
     output, count, size = Output(form, out, standalone, columns), digit_count(digits), positive(diameter, "diameter")
@@ -129,11 +156,14 @@ def structure(
     given = {name: number_range(text, name) for name, text in (("q", q), ("r", r)) if text is not None}
     defaults = {"q": [k / size for k in range(21)], "r": [size * k / 4 for k in range(4, 17)]}
     places = given or {name: values for name, values in defaults.items() if name == "r" or not only_g}
-    shared: dict[str, Any] = {"eta": eta, "alpha": alpha, "tau": tau, "diameter": size}
+    density = _one(_densities(eta, rho, dimension)[0], "eta" if rho is None else "rho")
+    kind, stickiness = given_stickiness(alpha, tau)
+    shared: dict[str, Any] = {"eta": density, "alpha": None, "tau": None, "diameter": size}
+    shared[kind] = _one(number_range(stickiness, kind), kind)
     states = {"q": shared, "r": shared | central | {"dimension": dimension}}
     draw: dict[str, Any] = {"q": plots.plot_structure_factor, "r": plots.plot_radial_distribution}
 
-    def panels(*axes: Any) -> None:
+    def panels(*axes: "Axes") -> None:
         for name, ax in zip(places, axes, strict=True):
             draw[name](ax, **states[name], **({name: given[name]} if len(given.get(name, ())) > 1 else {}))
 

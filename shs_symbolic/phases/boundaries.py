@@ -1,23 +1,30 @@
 """Gas-liquid coexistence and the spinodal, Section IV D."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 import numpy as np
 import sympy as sp
+from mpmath import mpf
 
 from shs_symbolic.arithmetic.balls import exact_value, to_rational
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.arithmetic.precision import working_precision
-from shs_symbolic.arithmetic.results import result
-from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.arithmetic.results import SPARE_DIGITS, Real, result
+from shs_symbolic.errors import NoSolutionError, PrecisionError, ShsError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.notebook import Record
 from shs_symbolic.phases import critical
+from shs_symbolic.phases.float_maxwell import FloatSolution
 from shs_symbolic.phases.isotherms import Isotherm, Limit
-from shs_symbolic.phases.maxwell import coexisting_densities
+from shs_symbolic.phases.maxwell import coexisting_densities, starts
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import arrays, domain
+from shs_symbolic.states.arrays import Numbers
 from shs_symbolic.states.quantities import DEFAULT_ROUTE
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory.routes import definitions as routes
@@ -27,30 +34,41 @@ from shs_symbolic.theory.thermodynamics import Quantity
 MAX_CURVE_POINTS = 10_000
 
 _LOWEST_TAU = 0.06
+_BLOCK = 32
+
+
+_Density = TypeVar("_Density", covariant=True)
+_Value = TypeVar("_Value", covariant=True)
 
 
 @dataclass(frozen=True)
-class Phases:
+class Phases(Record, Generic[_Density, _Value]):
     """The packing fractions of a gas and a liquid at one stickiness: numbers, or arrays along a curve."""
 
-    eta_gas: Any
-    eta_liquid: Any
-    alpha: Any
-    tau: Any
+    eta_gas: _Density
+    eta_liquid: _Density
+    alpha: _Value
+    tau: _Value
 
 
-Solver = Callable[[Isotherm], tuple[Any, Any, bool]]  # the two densities, and whether they rest on crossing the gap
+class _Pair(NamedTuple):
+    gas: mpf | None
+    liquid: mpf | None
+    crosses_gap: bool = False
 
 
-def _coexistence(isotherm: Isotherm) -> tuple[Any, Any, bool]:
-    gas, liquid = coexisting_densities(isotherm)
+_Solver = Callable[[Sequence[Isotherm], float], list[Callable[[], _Pair]]]  # given the error that floats may have
+
+
+def _coexistence(isotherm: Isotherm, start: FloatSolution | None, tolerance: float) -> _Pair:
+    gas, liquid = coexisting_densities(isotherm, start, tolerance)
     plans = map(isotherm.plan, (Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL))
-    return gas, liquid, any(map(State(to_rational(liquid), isotherm.stickiness).crosses_gap, plans))
+    return _Pair(gas, liquid, any(map(State(to_rational(liquid), isotherm.stickiness).crosses_gap, plans)))
 
 
-def _spinodal(isotherm: Isotherm) -> tuple[Any, Any, bool]:
+def _spinodal(isotherm: Isotherm) -> _Pair:
     if critical.is_branch_point(isotherm.route):
-        return None, isotherm.structural_spinodal, False
+        return _Pair(None, isotherm.structural_spinodal)
     gas, *others = isotherm.stretches
     places = [
         isotherm.place(end) if end.limit is Limit.SPINODAL else end.outside if end.limit is Limit.POLE else None
@@ -60,69 +78,138 @@ def _spinodal(isotherm: Isotherm) -> tuple[Any, Any, bool]:
         where = domain.stickiness_text(isotherm.stickiness)
         reason = f"the gas ends at {gas.upper.limit.value}"
         raise NoSolutionError(f"route {isotherm.route.name} has no spinodal at {where}: {reason}")
-    return places[0], places[1] if others else None, False
+    return _Pair(places[0], places[1] if others else None)
 
 
-def _solved(solver: Solver, route: Route, stickiness: sp.Expr, digits: int) -> tuple[Any, Any, bool]:
-    isotherm = Isotherm(route, stickiness, digits)
-    with working_precision(isotherm.bits + 20):
-        return solver(isotherm)
+def _coexistences(isotherms: Sequence[Isotherm], tolerance: float) -> list[Callable[[], _Pair]]:
+    return [partial(_coexistence, *pair, tolerance) for pair in zip(isotherms, starts(isotherms), strict=True)]
 
 
-def _phases(solver: Solver, alpha: Number, tau: Number, route: str | Route, digits: int) -> Phases:
-    route, digits = routes.route(route), numbers.digit_count(digits)
-    if not arrays.is_array(alpha, tau):
-        stickiness = numbers.stickiness(alpha, tau)
-        gas, liquid, crosses = _solved(solver, route, stickiness, digits)
-        if crosses:
-            domain.warn(domain.CROSSING_NOTE)
-        gas, liquid = (None if density is None else result(density, digits) for density in (gas, liquid))
-        return Phases(
-            gas, liquid, *(exact_value(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness)))
-        )
-    sweep = arrays.Sweep.of(0, alpha, tau, digits)
-    densities = np.full((2, sweep.stickiness.size), np.nan)
-    for index, value in enumerate(tracked(list(sweep.stickiness.flat), "isotherms")):
+def _spinodals(isotherms: Sequence[Isotherm], _: float) -> list[Callable[[], _Pair]]:
+    return [partial(_spinodal, isotherm) for isotherm in isotherms]
+
+
+def _solved(
+    solver: _Solver, route: Route, stickinesses: Sequence[sp.Expr], digits: int, tolerance: float = 0
+) -> list[_Pair | ShsError]:
+    """The two densities on each isotherm, or why there are none."""
+    found: dict[int, _Pair | ShsError] = {}
+    isotherms: dict[int, Isotherm] = {}
+
+    @contextmanager
+    def attempt(index: int) -> Iterator[None]:
         try:
-            *found, crosses = _solved(solver, route, sweep.exact(0, value)[1], min(digits, 10))
+            yield
         except (NoSolutionError, PrecisionError) as error:
-            sweep.fail(error)
-            continue
-        densities[:, index] = [np.nan if density is None else density for density in found]
-        if crosses:
-            sweep.notes[f"past the branch point, {domain.CROSSING_NOTE}"] = None
-    sweep.report(sweep.stickiness.size)
+            found[index] = error
+
+    for index, stickiness in enumerate(stickinesses):
+        with attempt(index):
+            if critical.stands_for_critical(route, stickiness):
+                found[index] = _Pair(*[critical.critical_point(route, digits=digits).eta] * 2)
+            else:
+                isotherm = Isotherm(route, stickiness, digits)
+                if solver is _spinodals or isotherm.stretches:
+                    isotherms[index] = isotherm
+    for (index, isotherm), solve in zip(isotherms.items(), solver(list(isotherms.values()), tolerance), strict=True):
+        with attempt(index), working_precision(isotherm.bits + 20):
+            found[index] = solve()
+    return [found[index] for index in range(len(stickinesses))]
+
+
+def _at_one(solver: _Solver, stickiness: sp.Expr, route: Route, digits: int) -> Phases[Any, Real]:
+    (pair,) = _solved(solver, route, [stickiness], digits)
+    if isinstance(pair, ShsError):
+        raise pair
+    if pair.crosses_gap:
+        domain.warn(domain.CROSSING_NOTE)
+    gas, liquid = (None if density is None else result(density, digits) for density in pair[:2])
+    return Phases(gas, liquid, *(exact_value(v, digits) for v in (stickiness, numbers.other_stickiness(stickiness))))
+
+
+def _along_curve(solver: _Solver, sweep: arrays.Sweep, route: Route, digits: int) -> Phases[Floats, Floats]:
+    densities, given = np.full((2, sweep.stickiness.size), np.nan), sweep.stickiness.ravel()
+    tolerance = max(arrays.TOLERANCE, 10.0 ** -(digits + SPARE_DIGITS))
+    for start in tracked(range(0, given.size, _BLOCK), "isotherms"):
+        stickinesses = [sweep.exact(0, value)[1] for value in given[start : start + _BLOCK]]
+        for index, pair in enumerate(_solved(solver, route, stickinesses, min(digits, 10), tolerance), start):
+            if isinstance(pair, ShsError):
+                sweep.fail(pair)
+                continue
+            densities[:, index] = [np.nan if density is None else float(density) for density in pair[:2]]
+            if pair.crosses_gap:
+                sweep.notes[f"past the branch point, {domain.CROSSING_NOTE}"] = None
+    sweep.report(given.size)
     with np.errstate(divide="ignore"):
-        pair = sweep.stickiness.copy(), numbers.other_stickiness(sweep.stickiness)
+        both = sweep.stickiness.copy(), numbers.other_stickiness(sweep.stickiness)
     gas, liquid = densities.reshape(2, *sweep.stickiness.shape)
-    return Phases(gas, liquid, *(pair if sweep.name == "alpha" else pair[::-1]))
+    return Phases(gas, liquid, *(both if sweep.name == "alpha" else both[::-1]))
 
 
+def _phases(
+    solver: _Solver, alpha: Numbers | None, tau: Numbers | None, route: str | Route, digits: int, mixture: None
+) -> Phases[Any, Any]:
+    critical.refuse_mixture(mixture)
+    route, digits = routes.route(route), numbers.digit_count(digits)
+    if arrays.is_array(alpha, tau):
+        return _along_curve(solver, arrays.Sweep.of(0, alpha, tau, digits), route, digits)
+    return _at_one(solver, numbers.stickiness(alpha, tau), route, digits)
+
+
+@overload
 def coexistence(
-    *, alpha: Number = None, tau: Number = None, route: str | Route = DEFAULT_ROUTE, digits: int = 15
-) -> Phases:
+    *, alpha: Number | None = None, tau: Number | None = None, route: str | Route = ..., digits: int = ...
+) -> Phases[Real, Real]: ...
+@overload
+def coexistence(
+    *, alpha: Numbers | None = None, tau: Numbers | None = None, route: str | Route = ..., digits: int = ...
+) -> Phases[Floats, Floats]: ...
+def coexistence(
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    mixture: None = None,
+) -> Phases[Real, Real] | Phases[Floats, Floats]:
     """The gas and the liquid with equal pressures and chemical potentials. An array of stickiness gives a curve.
 
-    >>> round(float(coexistence(alpha="3/4", route="mu-A").eta_liquid), 8)
+    >>> print(coexistence(alpha="3/4", route="mu-A", digits=8).eta_liquid)
     0.42746319
     """
-    return _phases(_coexistence, alpha, tau, route, digits)
+    return _phases(_coexistences, alpha, tau, route, digits, mixture)
 
 
+@overload
 def spinodal(
-    *, alpha: Number = None, tau: Number = None, route: str | Route = DEFAULT_ROUTE, digits: int = 15
-) -> Phases:
-    """The limits of mechanical stability of the gas and of the liquid.
+    *, alpha: Number | None = None, tau: Number | None = None, route: str | Route = ..., digits: int = ...
+) -> Phases[Real | None, Real]: ...
+@overload
+def spinodal(
+    *, alpha: Numbers | None = None, tau: Numbers | None = None, route: str | Route = ..., digits: int = ...
+) -> Phases[Floats, Floats]: ...
+def spinodal(
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    mixture: None = None,
+) -> Phases[Real | None, Real] | Phases[Floats, Floats]:
+    """The limits of mechanical stability of the gas and of the liquid. An array of stickiness gives a curve.
 
     A side is None, or NaN in an array, where the branch stays stable up to the states with no real solution.
+
+    >>> print(spinodal(alpha=1.2, route="c").eta_gas)
+    None
     """
-    return _phases(_spinodal, alpha, tau, route, digits)
+    return _phases(_spinodals, alpha, tau, route, digits, mixture)
 
 
-def curve_temperatures(route: str | Route, points: int, lowest: float = _LOWEST_TAU) -> np.ndarray:
+def curve_temperatures(route: str | Route, points: int, lowest: float = _LOWEST_TAU) -> Floats:
     """Values of tau from just below the critical one down, spaced so that the densities are spread about evenly."""
     top, points = (
-        float(critical.critical_point(route, digits=12).tau),
+        float(critical.critical_point(route, digits=critical.LEAST_DIGITS).tau),
         numbers.whole_number(points, "points", 1, MAX_CURVE_POINTS),
     )
     return np.round(top - (top - min(lowest, top / 2)) * (np.arange(1, points + 1) / points) ** 2, 10)

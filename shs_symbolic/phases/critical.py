@@ -1,18 +1,24 @@
 """The gas-liquid critical point of a route, located from the route alone."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+import sympy as sp
 from mpmath import mpf
 
-from shs_symbolic.arithmetic.balls import bits_for, exact_value, to_rational
+from shs_symbolic.arithmetic.balls import bits_for, exact_value, size_in_bits, to_float, to_rational
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.arithmetic.precision import mp, working_precision
 from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.arithmetic.roots import by_differences, polish
-from shs_symbolic.errors import NoSolutionError, PrecisionError
-from shs_symbolic.inputs.numbers import digit_count, other_stickiness, shown
-from shs_symbolic.states.arrays import estimate
+from shs_symbolic.arithmetic.signs import sign
+from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
+from shs_symbolic.inputs.numbers import MAX_DIGITS, digit_count, other_stickiness, shown
+from shs_symbolic.notebook import Record
+from shs_symbolic.states import domain
+from shs_symbolic.states.estimates import estimate
 from shs_symbolic.states.plans import plan
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory import solvent
@@ -21,12 +27,15 @@ from shs_symbolic.theory.routes.definitions import Route
 from shs_symbolic.theory.routes.fluids import SPHERES
 from shs_symbolic.theory.thermodynamics import Quantity
 
-_DENSITIES = np.arange(1, 141) / 200
+LEAST_DIGITS = 10  # fewer cost no less, and so share one result
+
+_DENSITIES = np.arange(1, 71) / 100
 _STICKINESS_STEP = 0.07
+_LAST_PLAIN_SCAN = 0.845
 
 
 @dataclass(frozen=True)
-class CriticalPoint:
+class CriticalPoint(Record):
     """A critical point. ``rho`` = 6 eta/pi is the number density, in units of the diameter."""
 
     eta: Real
@@ -40,32 +49,40 @@ def number_density(packing_fraction: mpf) -> mpf:
     return 6 * mp.convert(packing_fraction) / mp.pi
 
 
-def _deepest_dip(route: Route, stickiness: float, densities: np.ndarray) -> float | None:
-    """The density of the lowest local minimum of 1/chi on an isotherm, if that minimum is negative."""
-    chosen = plan(route, SPHERES, Quantity.INVERSE_SUSCEPTIBILITY)
-    values, _, _ = estimate(chosen, densities, np.full_like(densities, stickiness))
-    middle = values.mid[1:-1]
-    dips = (middle < values.mid[:-2]) & (middle <= values.mid[2:]) & (middle < -10 * values.rad[1:-1])
-    return float(densities[1:-1][dips][middle[dips].argmin()]) if dips.any() else None
+def _lowest_dips(route: Route, stickinesses: Floats, densities: Floats) -> tuple[Floats, Floats]:
+    """For each isotherm: the density of the lowest local minimum of 1/chi, and the most that 1/chi can be there."""
+    grid = np.broadcast_arrays(densities, stickinesses[:, None])
+    found = estimate(
+        plan(route, SPHERES, Quantity.INVERSE_SUSCEPTIBILITY), grid[0].ravel(), grid[1].ravel(), 1e-6, floor=1
+    )
+    values, errors = (part.reshape(grid[0].shape) for part in (found.mid, found.rad))
+    middle = values[:, 1:-1]
+    dips = np.where((middle < values[:, :-2]) & (middle <= values[:, 2:]), middle + 10 * errors[:, 1:-1], np.inf)
+    return densities[1 + dips.argmin(axis=1)], dips.min(axis=1)
 
 
 @lru_cache(maxsize=256)
 def _first_instability(route: Route) -> tuple[float, float] | None:
     """A rough (eta, alpha) at which isotherms first get a loop, as alpha rises to that of the branch point."""
-    last_density, last = map(float, solvent.branch_point())
-    trials = [*np.arange(_STICKINESS_STEP, last - 0.01, _STICKINESS_STEP), *(last - 0.01 / 4.0 ** np.arange(6))]
+
+    def scans() -> Iterator[tuple[Floats, Floats]]:
+        yield np.arange(_STICKINESS_STEP, _LAST_PLAIN_SCAN, _STICKINESS_STEP), _DENSITIES
+        last_density, last = map(to_float, solvent.branch_point())
+        for distance in 0.01 / 4.0 ** np.arange(6):
+            # Near the branch point the isotherms have structure on the scale of the square root of the distance to it.
+            close = last_density + np.sqrt(distance) * np.linspace(-1, 1, 40)
+            yield np.array([last - distance]), np.sort(np.append(_DENSITIES, close))
+
     stable = 0.0
-    for unstable in trials:
-        # Near the branch point the isotherms have structure on the scale of the square root of the distance to it.
-        close = last_density + np.sqrt(last - unstable) * np.linspace(-1, 1, 40)
-        densities = np.sort(np.append(_DENSITIES, close)) if last - unstable < 0.011 else _DENSITIES
-        if (density := _deepest_dip(route, unstable, densities)) is not None:
-            for _ in range(6):
-                middle = (stable + unstable) / 2
-                found = _deepest_dip(route, middle, densities)
-                stable, unstable, density = (middle, unstable, density) if found is None else (stable, middle, found)
-            return density, unstable
-        stable = unstable
+    for trials, densities in scans():
+        _, dips = _lowest_dips(route, trials, densities)
+        if (dips < 0).any():
+            first = int((dips < 0).argmax())
+            trials = np.linspace(trials[first - 1] if first else stable, trials[first], 9)[1:]
+            places, dips = _lowest_dips(route, trials, densities)
+            first = int((dips < 0).argmax())
+            return float(places[first]), float(trials[first])
+        stable = trials[-1]
     return None
 
 
@@ -74,11 +91,15 @@ def is_branch_point(route: Route) -> bool:
     return plan(route, SPHERES, Quantity.INVERSE_SUSCEPTIBILITY).is_structural_susceptibility
 
 
-@lru_cache(maxsize=256)
 def located(route: Route, digits: int) -> tuple[mpf, mpf] | None:
-    """The critical (eta, alpha), or None if the route has none."""
+    """The critical (eta, alpha) in the numbers of ``mp``, or None if the route has none."""
+    return _located(route, max(digits, LEAST_DIGITS))
+
+
+@lru_cache(maxsize=256)
+def _located(route: Route, digits: int) -> tuple[mpf, mpf] | None:
     if is_branch_point(route):
-        density, stickiness = (mp.convert(exact_value(number, digits)) for number in solvent.branch_point())
+        density, stickiness = (mp.convert(exact_value(number, digits + 4)) for number in solvent.branch_point())
         return density, stickiness
     if (start := _first_instability(route)) is None:
         return None
@@ -91,7 +112,7 @@ def located(route: Route, digits: int) -> tuple[mpf, mpf] | None:
         return [mp.convert(state.value(chosen, accuracy, floor=1)) for chosen in plans]
 
     with working_precision(64):
-        density, stickiness = polish(by_differences(conditions), list(map(mp.mpf, start)), bits_for(digits) + 4)
+        density, stickiness = polish(by_differences(conditions), list(map(mp.mpf, start)), bits_for(digits) + 10)
         if abs(density - start[0]) > 0.05 or abs(stickiness - start[1]) > _STICKINESS_STEP:
             raise PrecisionError(f"the critical point of route {route.name} could not be settled")
     return density, stickiness
@@ -104,16 +125,53 @@ def no_critical_point(route: Route) -> NoSolutionError:
     )
 
 
-def critical_point(route: str | Route, *, digits: int = 15) -> CriticalPoint:
+def one_phase(route: Route, stickiness: sp.Expr, critical: sp.Expr) -> NoSolutionError:
+    alphas = domain.told_apart(stickiness, critical)
+    taus = domain.told_apart(other_stickiness(stickiness), other_stickiness(critical))
+    return NoSolutionError(
+        f"route {route.name} has one phase at alpha = {alphas[0]} (tau = {taus[0]}): two need more "
+        f"stickiness than the critical alpha = {alphas[1]} (tau = {taus[1]})"
+    )
+
+
+def stands_for_critical(route: Route, stickiness: sp.Expr) -> bool:
+    """Whether a stickiness is the critical one: exactly, or as a result holds it, or rounded to the one-phase side."""
+    if not 0 < (value := to_float(stickiness)) < 1 or (found := located(route, LEAST_DIGITS)) is None:
+        return False
+    if abs(float(found[1]) / value - 1) > 1e-7:
+        return False
+    if is_branch_point(route):
+        target = solvent.branch_point()[1]
+    else:
+        target = to_rational((located(route, min(size_in_bits(stickiness) // 6, MAX_DIGITS + 20)) or found)[1])
+    rounded = domain.rounded_stickiness(stickiness, target)
+    return rounded is not None and (domain.is_binary(rounded) or sign(stickiness - target) <= 0)
+
+
+def refuse_mixture(mixture: object) -> None:
+    if mixture is not None:
+        raise InputError("phase equilibria of a mixture are not available: they need the composition of each phase")
+
+
+def _recognisable(value: mpf, digits: int) -> Real:
+    """With just the bits that are right, the last of them set: so its length tells how near to the truth it is."""
+    shift = bits_for(digits) + 2 - mp.mag(value)
+    return result(mp.ldexp(int(mp.ldexp(value, shift)) | 1, -shift), digits)
+
+
+def critical_point(route: str | Route, *, digits: int = 15, mixture: None = None) -> CriticalPoint:
     """The state at which the first two density derivatives of the pressure vanish, Section IV D.
+
+    Given back to the other functions, its values stand for the critical point itself.
 
     >>> print(critical_point("c", digits=6).tau)
     0.0976311
     """
+    refuse_mixture(mixture)
     route, digits = routes.route(route), digit_count(digits)
     if (found := located(route, digits)) is None:
         raise no_critical_point(route)
     density, stickiness = found
-    with working_precision(bits_for(digits) + 8):
+    with working_precision(bits_for(digits) + 20):
         values = density, stickiness, other_stickiness(stickiness), number_density(density)
-    return CriticalPoint(*(result(value, digits) for value in values))
+        return CriticalPoint(*(_recognisable(value, digits) for value in values))

@@ -2,21 +2,23 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
 import sympy as sp
 from mpmath import mpf
 
-from shs_symbolic.arithmetic.balls import bits_for, exact_value, size_in_bits, to_rational
+from shs_symbolic.arithmetic.balls import bits_for, exact_value, settled, size_in_bits, to_float, to_rational
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.precision import mp, working_precision
+from shs_symbolic.arithmetic.results import result
 from shs_symbolic.arithmetic.roots import bracketed
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs.numbers import shown
 from shs_symbolic.phases import critical
 from shs_symbolic.states import domain
-from shs_symbolic.states.arrays import estimate
+from shs_symbolic.states.estimates import estimate
 from shs_symbolic.states.plans import Plan, plan
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory import solvent
@@ -29,6 +31,8 @@ HIGHEST_DENSITY = "0.999"
 _GRID_STEP = 0.4
 _GRID_REACH = 8
 _SIGN_BITS = 6
+_ROUGH = 1e-6
+_COLD = 1.1  # an alpha well past that of the branch point, and so past every critical point
 
 
 class Limit(Enum):
@@ -50,26 +54,33 @@ class End:
     outside: mpf
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stretch:
     densities: list[mpf]
+    floats: Floats
     lower: End
     upper: End
 
 
+@lru_cache(maxsize=16)
+def _fractions(count: int) -> list[mpf]:
+    """Of the way from the nearer end of an interval: they crowd towards it exponentially."""
+    with working_precision(64):
+        return [1 / (1 + mp.exp(_GRID_STEP * k)) for k in range(count + 1)]
+
+
 def _distance_in_bits(route: Route, stickiness: sp.Expr) -> tuple[int, mpf | None]:
     """How near the isotherm is to the critical one, and the critical density. Raises on the one-phase side."""
-    digits, limit = 20, 40 + size_in_bits(stickiness)
+    if to_float(stickiness) > _COLD:
+        return 2, None
+    digits, limit = critical.LEAST_DIGITS, 40 + size_in_bits(stickiness)
     while (found := critical.located(route, digits)) is not None:
         with working_precision(bits_for(digits)):
             excess = mp.convert(exact_value(stickiness, digits)) - found[1]
-            if abs(excess) > mp.mpf(10) ** -digits or digits > limit:
-                if excess > mp.mpf(10) ** -digits:
+            if abs(excess) > mp.mpf(10) ** -(digits + 6) or digits > limit:
+                if excess > mp.mpf(10) ** -(digits + 6):
                     return max(0, -mp.mag(excess)), found[0]
-                raise NoSolutionError(
-                    f"route {route.name} has one phase at {domain.stickiness_text(stickiness)}: two need more "
-                    f"stickiness than the critical {domain.stickiness_text(to_rational(found[1]))}"
-                )
+                raise critical.one_phase(route, stickiness, to_rational(found[1]))
         digits *= 2
     if not domain.has_gap(stickiness):
         raise critical.no_critical_point(route)
@@ -80,7 +91,7 @@ class Isotherm:
     """A route at one stickiness past its critical one. Use it at a working precision of ``bits`` or more."""
 
     def __init__(self, route: Route, stickiness: sp.Expr, digits: int) -> None:
-        self.route, self.stickiness = route, stickiness
+        self.route, self.stickiness, self.float_stickiness = route, stickiness, to_float(stickiness)
         nearness, self.critical_density = _distance_in_bits(route, stickiness)
         # The loop has a width of order 2^(-nearness/2), and its Maxwell areas go as the fourth power of that.
         self.root_bits = bits_for(digits) + nearness // 2 + 4
@@ -93,14 +104,11 @@ class Isotherm:
         state = State(to_rational(density), self.stickiness)
         return mp.convert(state.value(self.plan(quantity), bits or self.bits, floor=1))
 
-    def estimates(self, quantity: Quantity, densities: list[mpf]) -> tuple[np.ndarray, np.ndarray]:
-        """Float values and their errors."""
-        floats = np.array(densities, dtype=float)
-        values, _, _ = estimate(self.plan(quantity), floats, np.full_like(floats, float(self.stickiness)))
-        return values.mid, values.rad
+    def estimates(self, quantity: Quantity, densities: Floats) -> FloatBall:
+        return estimate(self.plan(quantity), densities, np.array(self.float_stickiness), _ROUGH, floor=1)
 
     def _number(self, number: sp.Expr) -> mpf:
-        return mp.convert(exact_value(number, self.bits // 3))
+        return mp.convert(result(settled(number, self.bits + 30)))
 
     @cached_property
     def structural_spinodal(self) -> mpf | None:
@@ -122,7 +130,6 @@ class Isotherm:
         centre = self.critical_density if pole is None and self.critical_density else None
         distance = abs(self._number(self.stickiness) - branch_stickiness) + mp.ldexp(1, -self.bits)
         count = int((_GRID_REACH + max(0, -mp.log(distance)) / 2) / _GRID_STEP)
-        fractions = [1 / (1 + mp.exp(-_GRID_STEP * k)) for k in range(-count, count + 1)]
         grid: list[mpf] = []
         before = {}
         for start, stop in pairwise(sorted(anchors | {centre} if centre else anchors)):
@@ -130,17 +137,19 @@ class Isotherm:
                 continue
             if start in breaks:
                 before[len(grid)] = breaks[start]
-            grid += [start] * (start == centre) + [start + (stop - start) * fraction for fraction in fractions]
+            offsets = [(stop - start) * fraction for fraction in _fractions(count)]
+            grid += [start] * (start == centre) + [start + offset for offset in offsets[:0:-1]]
+            grid += [stop - offset for offset in offsets]
         return grid, before
 
-    def _signs(self, grid: list[mpf]) -> list[int]:
+    def _signs(self, grid: list[mpf], floats: Floats) -> list[int]:
         """The sign of 1/chi, or 0 where the pressure has no value."""
-        values, errors = self.estimates(Quantity.INVERSE_SUSCEPTIBILITY, grid)
+        found = self.estimates(Quantity.INVERSE_SUSCEPTIBILITY, floats)
         singular = np.zeros(len(grid), dtype=bool)
         if protocol := self.plan(Quantity.COMPRESSIBILITY_FACTOR).protocol:
-            singular = domain.singular_protocol(protocol, np.array(grid, dtype=float), float(self.stickiness), True)
+            singular = domain.singular_protocol(protocol, floats, self.float_stickiness, True)
         signs = []
-        for density, value, error, skipped in zip(grid, values, errors, singular, strict=True):
+        for density, value, error, skipped in zip(grid, found.mid.tolist(), found.rad.tolist(), singular, strict=True):
             try:
                 if not (skipped or abs(value) > 10 * error):
                     state = State(to_rational(density), self.stickiness)
@@ -153,8 +162,10 @@ class Isotherm:
     @cached_property
     def stretches(self) -> list[Stretch]:
         """The stable stretches in order of density. The first is the gas."""
-        grid, before = self._grid()
-        signs = self._signs(grid)
+        with working_precision(self.bits + 20):
+            grid, before = self._grid()
+        floats = np.array(list(map(float, grid)))
+        signs = self._signs(grid, floats)
 
         def end(inside: int, outside: int) -> End:
             if (crossed := before.get(max(inside, outside))) is not None:
@@ -168,7 +179,8 @@ class Isotherm:
             if signs[index] > 0 and (index == 0 or signs[index - 1] <= 0 or index in before):
                 first = index
             if signs[index] > 0 and (index + 1 == len(grid) or signs[index + 1] <= 0 or index + 1 in before):
-                found.append(Stretch(grid[first : index + 1], end(first, first - 1), end(index, index + 1)))
+                part = slice(first, index + 1)
+                found.append(Stretch(grid[part], floats[part], end(first, first - 1), end(index, index + 1)))
         if not found or found[0].lower.limit is not Limit.RANGE:
             raise NoSolutionError(f"route {self.route.name} has no stable gas at alpha = {shown(self.stickiness)}")
         return found

@@ -5,7 +5,7 @@ digits. Each phase is held to its own stable stretch, so the two cannot merge. A
 the pressures rises with the chemical potential, so they have one solution at most.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from mpmath import mpf
@@ -13,12 +13,11 @@ from mpmath import mpf
 from shs_symbolic.arithmetic.precision import mp
 from shs_symbolic.arithmetic.roots import bracketed, polish
 from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.phases.float_maxwell import FloatSolution, float_solutions, log_density
 from shs_symbolic.phases.isotherms import Isotherm, Stretch
 from shs_symbolic.states import domain
 from shs_symbolic.theory.thermodynamics import Quantity
 
-_DENSEST_TABLE = 0.85
-_TABLE_FRACTIONS = (1 - np.cos(np.linspace(0.02, np.pi - 0.02, 50))) / 2
 _CLEARANCE = 1e-3  # in kT for each particle: more than the free energy dips between two points of the grid
 _Z, _MU, _SLOPE = Quantity.COMPRESSIBILITY_FACTOR, Quantity.CHEMICAL_POTENTIAL, Quantity.INVERSE_SUSCEPTIBILITY
 
@@ -51,33 +50,22 @@ def _polished(isotherm: Isotherm, start: list[mpf], accuracy: int) -> list[mpf]:
     return polish(system, start, isotherm.root_bits, accuracy)
 
 
-def _from_table(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf] | None:
-    """The quick way: Newton's method from where float tables of the two branches cross. None if that fails."""
-    tables = []
-    for stretch in (gas, liquid):
-        start, stop = float(stretch.densities[0]), min(float(stretch.densities[-1]), _DENSEST_TABLE)
-        if start >= stop:
-            return None
-        densities = np.geomspace(start, stop, 25) if stretch is gas else np.array([])
-        densities = np.sort(np.append(densities[:-1], start + (stop - start) * _TABLE_FRACTIONS))
-        potentials = np.log(densities) + isotherm.estimates(_MU, list(densities))[0]
-        tables.append((potentials, densities * isotherm.estimates(_Z, list(densities))[0], densities))
-    (gas_mu, gas_p, gas_eta), (liquid_mu, liquid_p, liquid_eta) = tables
-    common = np.sort(np.append(gas_mu, liquid_mu))
-    common = common[(common >= max(gas_mu[0], liquid_mu[0])) & (common <= min(gas_mu[-1], liquid_mu[-1]))]
-    difference = np.interp(common, liquid_mu, liquid_p) - np.interp(common, gas_mu, gas_p)
-    if not (common.size and difference[0] < 0 < difference[-1]):
+def _from_floats(
+    isotherm: Isotherm, liquid: Stretch, start: FloatSolution | None, tolerance: float
+) -> list[mpf] | None:
+    """The quick way: the solution in floats, polished unless it is within the tolerance. None if that fails."""
+    if start is None:
         return None
-    potential = np.interp(0, difference, common)
-    guess = [
-        np.interp(potential, mu, np.log(eta / (1 - eta))) for mu, eta in ((gas_mu, gas_eta), (liquid_mu, liquid_eta))
-    ]
+    unknowns = [mp.mpf(start.gas), mp.mpf(start.liquid)]
+    if start.error < tolerance:
+        return unknowns
     try:
-        found = _polished(isotherm, list(map(mp.mpf, guess)), 40)
+        found = _polished(isotherm, unknowns, min(isotherm.bits, 110))
     except (NoSolutionError, PrecisionError):
         return None
-    inside = (s.densities[0] < _density(y) < s.densities[-1] for s, y in zip((gas, liquid), found, strict=True))
-    return found if all(inside) else None
+    gas_density, liquid_density = map(_density, found)
+    is_inside = liquid.densities[0] < liquid_density < liquid.densities[-1]
+    return found if is_inside and gas_density < isotherm.stretches[0].densities[-1] else None
 
 
 def _inverse(isotherm: Isotherm, lower: mpf | None, upper: mpf) -> Callable[[mpf], mpf]:
@@ -132,22 +120,32 @@ def _by_brackets(isotherm: Isotherm, gas: Stretch, liquid: Stretch) -> list[mpf]
 
 def _is_metastable(isotherm: Isotherm, stretch: Stretch, gas: mpf) -> bool:
     """Whether the free energy of a whole stretch is clearly above the tangent at this gas."""
-    densities = np.array(stretch.densities, dtype=float)
-    (potentials, mu_errors), (factors, Z_errors) = (isotherm.estimates(q, stretch.densities) for q in (_MU, _Z))
-    potential, pressure = float(_potential(isotherm, gas, 40)[0]), float(_pressure(isotherm, gas, 40))
-    heights = np.log(densities) + potentials - factors - potential + pressure / densities
-    return bool(np.all(heights > _CLEARANCE + 10 * (mu_errors + Z_errors)))
+    densities = np.append(stretch.floats, float(_density(gas)))
+    mu, Z = (isotherm.estimates(quantity, densities) for quantity in (_MU, _Z))
+    potentials, errors = np.append(np.log(stretch.floats), log_density(float(gas))) + mu.mid, mu.rad + Z.rad
+    heights = (potentials - Z.mid - potentials[-1])[:-1] + densities[-1] * Z.mid[-1] / stretch.floats
+    return bool(np.all(heights > _CLEARANCE + 10 * (errors[:-1] + errors[-1])))
 
 
-def coexisting_densities(isotherm: Isotherm) -> tuple[mpf, mpf]:
-    """The gas, and the denser phase that takes over from it first as the chemical potential rises."""
+def starts(isotherms: Sequence[Isotherm]) -> list[FloatSolution | None]:
+    """For each isotherm, the solution in floats with its densest stretch. Many at once cost little more than one."""
+    found = iter(float_solutions([(each, each.stretches[-1]) for each in isotherms if len(each.stretches) > 1]))
+    return [next(found) if len(each.stretches) > 1 else None for each in isotherms]
+
+
+def coexisting_densities(isotherm: Isotherm, start: FloatSolution | None, tolerance: float = 0) -> tuple[mpf, mpf]:
+    """The gas, and the denser phase that takes over from it first as the chemical potential rises.
+
+    ``start`` is from ``starts``. It is the answer if its error is within the tolerance.
+    """
     gas, *others = isotherm.stretches
     solutions: list[list[mpf]] = []
     reason = f"no stable liquid lies beyond the gas, which ends at {gas.upper.limit.value}"
     for liquid in reversed(others):
         if solutions and _is_metastable(isotherm, liquid, min(solutions)[0]):
             continue
-        found = _from_table(isotherm, gas, liquid) or _by_brackets(isotherm, gas, liquid)
+        start = start if liquid is others[-1] else float_solutions([(isotherm, liquid)])[0]
+        found = _from_floats(isotherm, liquid, start, tolerance) or _by_brackets(isotherm, gas, liquid)
         if isinstance(found, str):
             reason = found if liquid is others[-1] else reason
         else:

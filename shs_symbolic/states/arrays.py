@@ -1,42 +1,60 @@
-"""A plan at many float states, in blocks. Where double precision cannot vouch for a state, balls take over."""
+"""Users' arrays of states, checked and worked in blocks. Where floats cannot vouch for a state, balls take over."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
+from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
 
-from shs_symbolic.arithmetic.float_balls import KINDS, FloatBall
-from shs_symbolic.arithmetic.quadrature import integrate_array
+from shs_symbolic.arithmetic.balls import to_float
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import domain
-from shs_symbolic.states.kernels import of_state
-from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Shape, density_path, point_at
-from shs_symbolic.states.plans import Arithmetic, Plan
-from shs_symbolic.states.protocol_integrals import array_integrals
+from shs_symbolic.states.estimates import estimate, survey
+from shs_symbolic.states.plans import Plan
 from shs_symbolic.states.scalars import State
-from shs_symbolic.theory.routes.fluids import SPHERES, conic
 from shs_symbolic.theory.thermodynamics import Quantity
 
 TOLERANCE = 1e-12
 FLOAT_BITS = 56
 MAX_STATES = 100_000_000
 
-_BLOCK = 512
+_BLOCK = 4096
+_PLAIN = (float, int, np.float64)
 
 
-def is_array(*values: Any) -> bool:
-    return any(isinstance(value, np.ndarray | list | tuple | range) or getattr(value, "ndim", 0) for value in values)
+class _Array(Protocol):
+    def __array__(self) -> NDArray[Any]: ...
 
 
-def floats(value: Any, name: str) -> np.ndarray:
+Numbers: TypeAlias = Number | _Array | Sequence["Numbers"]
+
+
+def is_array(*values: object) -> bool:
+    """Whether any of these holds several numbers. An array of no dimensions, which SciPy passes, is one number."""
+    return any(getattr(value, "ndim", 0) or isinstance(value, list | tuple | range) for value in values)
+
+
+def _refuse_units(value: object, name: str) -> None:
+    numbers.refuse_units(value, name)
+    for item in value if isinstance(value, list | tuple) else ():
+        if type(item) not in _PLAIN:
+            _refuse_units(item, name)
+
+
+def floats(value: Any, name: str) -> Floats:
     """A number or an array of them as float64, without a copy if it is that already."""
-    if hasattr(value, "mask") and np.ma.is_masked(value):
-        raise InputError(f"{name} has masked entries: pass its compressed() values")
+    if type(value) is not np.ndarray and type(value) not in _PLAIN:
+        _refuse_units(value, name)
+        if hasattr(value, "mask") and np.ma.is_masked(value):
+            raise InputError(f"{name} has masked entries: pass its compressed() values")
     try:
         array = np.asarray(value)
     except ValueError:
@@ -44,24 +62,29 @@ def floats(value: Any, name: str) -> np.ndarray:
     if array.dtype.kind in "fiu":
         return array.astype(float, copy=False)
     items = np.asarray(value, dtype=object)
-    return np.array([float(numbers.exact(item, name, allow_infinity=True)) for item in items.flat]).reshape(items.shape)
+    exact = (numbers.exact(item, name, allow_infinity=True) for item in items.flat)
+    return np.array(list(map(to_float, exact))).reshape(items.shape)
 
 
-def checked(value: Any, name: str, rule: Any) -> np.ndarray:
-    """An array whose least and greatest elements pass the rule for one number. A NaN is both."""
+def checked(value: object, name: str, rule: Callable[[float], object], safe: tuple[float, float] = (0, 0)) -> Floats:
+    """An array whose least and greatest elements pass the rule for one number. A NaN is both.
+
+    Those inside the open interval ``safe`` are known to pass, which spares them the exact arithmetic.
+    """
     array = floats(value, name)
-    for extreme in (array.min(), array.max()) if array.size else ():
-        rule(float(extreme))
+    for extreme in (float(array),) if not array.ndim else (array.min(), array.max()) if array.size else ():
+        if not safe[0] < extreme < safe[1]:
+            rule(float(extreme))
     return array
 
 
-def broadcast_shape(**arrays: np.ndarray) -> tuple[int, ...]:
+def broadcast_shape(**arrays: Floats) -> tuple[int, ...]:
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
         shapes = ", ".join(f"{name} has shape {array.shape}" for name, array in arrays.items())
         raise InputError(f"the arrays do not broadcast: {shapes}") from None
-    if np.prod(shape, dtype=float) > MAX_STATES:
+    if math.prod(shape) > MAX_STATES:
         raise InputError(f"the arrays broadcast to shape {shape}, past the limit of {MAX_STATES} points")
     return shape
 
@@ -70,23 +93,23 @@ def broadcast_shape(**arrays: np.ndarray) -> tuple[int, ...]:
 class Sweep:
     """Checked arrays of states, and what happened at those without an answer."""
 
-    eta: np.ndarray
+    eta: Floats
     name: str
-    stickiness: np.ndarray
+    stickiness: Floats
     tolerance: float = TOLERANCE
     failed: int = 0
     reason: str = ""
     notes: dict[str, None] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, eta: Any, alpha: Any, tau: Any, digits: int) -> "Sweep":
+    def of(cls, eta: object, alpha: object, tau: object, digits: int) -> "Sweep":
         if numbers.digit_count(digits) > 15:
             raise InputError(f"digits = {digits} needs one state at a time: arrays are float64, good to {TOLERANCE}")
         name, given = numbers.given_stickiness(alpha, tau)
-        stickiness = checked(given, name, lambda value: numbers.stickiness(**{name: value}))
-        return cls(checked(eta, "eta", numbers.packing_fraction), name, stickiness)
+        stickiness = checked(given, name, lambda value: numbers.stickiness(**{name: value}), (0, math.inf))
+        return cls(checked(eta, "eta", numbers.packing_fraction, (-math.ulp(0), 1)), name, stickiness)
 
-    def exact(self, eta: Any, stickiness: Any) -> tuple[Any, Any]:
+    def exact(self, eta: SupportsFloat, stickiness: SupportsFloat) -> tuple[sp.Expr, sp.Expr]:
         return numbers.exact(float(eta), "eta"), numbers.stickiness(**{self.name: float(stickiness)})
 
     def fail(self, error: Exception, count: int = 1) -> None:
@@ -95,96 +118,43 @@ class Sweep:
 
     def report(self, total: int) -> None:
         """One warning for the whole sweep, if there is anything to say."""
-        missing = [f"{self.failed} of {total} points have no answer and are NaN; for one, {self.reason}"]
-        if messages := missing * bool(self.failed) + list(self.notes):
-            domain.warn(". Also, ".join(messages))
+        if self.failed or self.notes:
+            missing = [f"{self.failed} of {total} points have no answer and are NaN; for one, {self.reason}"]
+            domain.warn(". Also, ".join(missing * bool(self.failed) + list(self.notes)))
 
 
-def _shapes(plan: Plan, eta: np.ndarray, alpha: np.ndarray) -> Iterator[tuple[Shape, np.ndarray]]:
-    sticky = (alpha >= HYPERBOLIC_FROM_ALPHA) & (plan.fluid is SPHERES and plan.follows_isotherm)
-    yield Shape.PLAIN, alpha == 0
-    yield Shape.PLAIN, ~sticky & (alpha > 0)
-    if sticky.any():
-        b, c = (of_state(coefficient)(eta, alpha) for coefficient in conic(plan.fluid))
-        falling, gap = b * (1 - eta) + 2 * c * eta < 0, b**2 > 4 * c
-        yield Shape.FALLING, sticky & falling
-        yield Shape.RISING, sticky & ~falling & ~gap
-        yield Shape.CROSSING, sticky & ~falling & gap
-
-
-def estimate(
-    plan: Plan, eta: np.ndarray, alpha: np.ndarray, thorough: bool = False
-) -> tuple[FloatBall, np.ndarray, np.ndarray]:
-    """For a row of states: values with error bounds, which surely have no answer, and which cross the gap."""
-    result = FloatBall(np.full(eta.shape, np.nan))
-    kind = eta.dtype
-    crossing = np.zeros(eta.shape, dtype=bool)
+def _block(plan: Plan, sweep: Sweep, eta: Floats, given: Floats) -> Floats:
+    found = estimate(plan, eta, given, sweep.tolerance, name=sweep.name, thorough=True)
     with np.errstate(all="ignore"):
-        radicand = of_state(plan.fluid.root().radicand)(FloatBall(eta), FloatBall(alpha))
-        hopeless = radicand.mid < -10 * radicand.rad
-        if plan.protocol:
-            hopeless |= domain.singular_protocol(plan.protocol, eta.astype(float), alpha, plan.follows_isotherm)
-        for shape, chosen in _shapes(plan, eta, alpha):
-            chosen &= ~hopeless
-            if not chosen.any():
-                continue
-            end = point_at(FloatBall(eta[chosen]), FloatBall(alpha[chosen]), plan.fluid)
-
-            def path(structural: bool, end: Any = end, shape: Shape = shape) -> Any:
-                return density_path(
-                    end, plan.fluid, shape if structural else Shape.PLAIN, FloatBall(1j * np.arccos(kind.type(-1)))
-                )
-
-            integrals = partial(partial, array_integrals)
-            value = plan.value(
-                end,
-                Arithmetic(
-                    partial(integrate_array, kind=kind, thorough=thorough), integrals, path, alpha[chosen].any()
-                ),
-            )
-            result.mid[chosen], result.variance[chosen] = value.mid, value.variance
-            crossing[chosen] = shape is Shape.CROSSING
-    empty = eta == 0
-    result.mid[empty], result.variance[empty] = plan.quantity.ideal, 0
-    return result, hopeless, crossing
-
-
-def _block(plan: Plan, sweep: Sweep, eta: np.ndarray, given: np.ndarray) -> np.ndarray:
-    result, pending = np.full(eta.shape, np.nan), np.arange(eta.size)
-    crosses = np.zeros(eta.shape, dtype=bool)
-    for kind, thorough in [(np.float64, False), *((kind, True) for kind in KINDS)]:
-        # A float means the decimal that it prints as, which extended precision can tell from its binary value.
-        density, stickiness = (
-            v[pending] if kind is np.float64 else v[pending].astype(str).astype(kind) for v in (eta, given)
-        )
-        with np.errstate(over="ignore"):
-            alpha = stickiness if sweep.name == "alpha" else numbers.other_stickiness(stickiness)
-        values, hopeless, crosses[pending] = estimate(plan, density, alpha, thorough)
-        result[pending] = values.mid
-        exact = (density == 0) | ((alpha == 0) & (plan.quantity is Quantity.ENERGY))
-        doubtful = ~(values.is_within(sweep.tolerance) | exact)
+        alpha = given if sweep.name == "alpha" else numbers.other_stickiness(given)
+        hopeless, crossing = survey(plan, eta, alpha)
+        values, doubtful = found.mid, ~found.is_within(sweep.tolerance)
+    if doubtful.any():
+        doubtful &= ~((eta == 0) | ((alpha == 0) & (plan.quantity is Quantity.ENERGY)))
         unexplained = np.flatnonzero(hopeless)[0 if sweep.reason else 1 :]  # one of them goes on, to give the reason
         sweep.failed += unexplained.size
-        doubtful[unexplained] = False
-        if not (pending := pending[doubtful]).size:
-            break
-    for index in pending:
-        try:
-            result[index] = State(*sweep.exact(eta[index], given[index]), plan.fluid).value(plan, FLOAT_BITS)
-        except (NoSolutionError, PrecisionError) as error:
-            result[index] = np.nan
-            sweep.fail(error)
-    if (crosses & ~np.isnan(result)).any():
+        doubtful[unexplained], crossing = False, crossing & ~hopeless
+        for index in np.flatnonzero(doubtful):
+            try:
+                state = State.of(*sweep.exact(eta[index], given[index] if given.ndim else given), plan.fluid)
+                values[index], crossing[index] = state.value(plan, FLOAT_BITS), state.crosses_gap(plan)
+            except (NoSolutionError, PrecisionError) as error:
+                values[index], crossing[index] = np.nan, False
+                sweep.fail(error)
+    if crossing.any():
         sweep.notes[f"above eta+, {domain.CROSSING_NOTE}"] = None
-    return result
+    return values
 
 
-def evaluate(plan: Plan, sweep: Sweep) -> np.ndarray:
+def evaluate(plan: Plan, sweep: Sweep) -> Floats:
     """The plan at every state of a sweep, with NaN where it has no answer."""
-    shape = broadcast_shape(eta=sweep.eta, **{sweep.name: sweep.stickiness})
-    densities, stickinesses = np.broadcast_to(sweep.eta, shape), np.broadcast_to(sweep.stickiness, shape)
-    result = np.empty(shape)
-    for start in tracked(range(0, result.size, _BLOCK), "states"):
+    given, shape = sweep.stickiness, broadcast_shape(eta=sweep.eta, **{sweep.name: sweep.stickiness})
+    densities, stickinesses = (
+        a if a.shape == shape or not a.ndim else np.broadcast_to(a, shape) for a in (sweep.eta, given)
+    )
+    values = np.empty(shape).reshape(-1)
+    for start in tracked(range(0, values.size, _BLOCK), "states"):
         block = slice(start, start + _BLOCK)
-        result.flat[block] = _block(plan, sweep, densities.flat[block], stickinesses.flat[block])
-    return result
+        eta = densities.flat[block] if densities.ndim else np.full(values[block].shape, densities)
+        values[block] = _block(plan, sweep, eta, stickinesses.flat[block] if given.ndim else given)
+    return values.reshape(shape)

@@ -7,16 +7,22 @@ import sympy as sp
 
 from shs_symbolic.arithmetic.balls import exact_value
 from shs_symbolic.arithmetic.results import Real, result
+from shs_symbolic.arithmetic.signs import sign
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.held import Held, released
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.notebook import Record
 from shs_symbolic.theory import symbols
 from shs_symbolic.theory.potential import mayer_integral
+from shs_symbolic.theory.routes.fluids import fluid_of
+
+_VOLUMES = {3: sp.pi / 6, 1: sp.S.One}  # of a particle of unit diameter, Eq. (2.16)
 
 
 @dataclass(frozen=True)
-class Stickiness:
+class Stickiness(Record):
     """One stickiness in each convention.
 
     ``reduced_b2`` is the second virial coefficient over that of hard spheres. ``well_depth`` is beta epsilon for the
@@ -31,7 +37,7 @@ class Stickiness:
 
 
 @dataclass(frozen=True)
-class Parameters:
+class Parameters(Record):
     """Exact arguments for ``structure_factor`` and ``radial_distribution``."""
 
     eta: sp.Expr
@@ -39,22 +45,22 @@ class Parameters:
     diameter: sp.Expr
 
 
-def _reduced_b2(stickiness: sp.Expr) -> sp.Expr:
-    return sp.cancel(mayer_integral(sp.S.One, stickiness, 3) / mayer_integral(sp.S.One, sp.S.Zero, 3))
+def _reduced_b2() -> sp.Expr:
+    return sp.cancel(mayer_integral(sp.S.One, symbols.alpha, 3) / mayer_integral(sp.S.One, sp.S.Zero, 3))
 
 
 def convert_stickiness(
     *,
-    alpha: Number = None,
-    tau: Number = None,
-    reduced_b2: Number = None,
-    well_depth: Number = None,
-    well_width: Number = None,
+    alpha: Number | None = None,
+    tau: Number | None = None,
+    reduced_b2: Number | None = None,
+    well_depth: Number | None = None,
+    well_width: Number | None = None,
     digits: int = 15,
 ) -> Stickiness:
     """Every convention from one: ``alpha``, ``tau``, ``reduced_b2``, or ``well_depth`` with ``well_width``, Eq. (2.2).
 
-    >>> float(convert_stickiness(tau="0.25").reduced_b2)
+    >>> print(convert_stickiness(tau="0.25").reduced_b2)
     0.0
     """
     given = {"alpha": alpha, "tau": tau, "reduced_b2": reduced_b2, "well_depth": well_depth}
@@ -64,36 +70,52 @@ def convert_stickiness(
     width = None if well_width is None else numbers.positive(well_width, "well_width")
     depth = None
     if reduced_b2 is not None:
-        (value,) = sp.solve(_reduced_b2(symbols.alpha) - numbers.exact(reduced_b2, "reduced_b2"), symbols.alpha)
-        if value < 0:
+        slope, constant = sp.Poly(_reduced_b2(), symbols.alpha).all_coeffs()
+        value = (numbers.exact(reduced_b2, "reduced_b2") - constant) / slope
+        if sign(value) < 0:
             raise InputError(f"reduced_b2 = {quoted(reduced_b2)} is above 1, its value for hard spheres")
     elif well_depth is not None:
         if width is None:
             raise InputError("well_depth needs well_width, the width of the well in diameters")
         depth = numbers.exact(well_depth, "well_depth")
-        if abs(depth) > numbers.MAX_MAGNITUDE:
+        if sign(depth**2 - numbers.MAX_MAGNITUDE**2) > 0:
             raise InputError(f"well_depth = {quoted(well_depth)} is past the limit of {numbers.MAX_MAGNITUDE} kT")
-        value = sp.exp(depth) * width
+        value = released(Held("exp", depth)) * width
     else:
         value = numbers.stickiness(alpha, tau)
 
     def number(exact: sp.Expr, at_zero: mpmath.mpf | None = None) -> Real:
-        return result(at_zero, digits) if at_zero is not None and value == 0 else exact_value(exact, digits)
+        return result(at_zero, digits) if at_zero is not None and not sign(value) else exact_value(exact, digits)
 
     well: tuple[Real | None, Real | None] = (None, None)
     if width is not None:
-        well = number(sp.log(value / width) if depth is None else depth, -mpmath.inf), number(width)
+        well = number(sp.log(value / width, evaluate=False) if depth is None else depth, -mpmath.inf), number(width)
     return Stickiness(
-        number(value), number(numbers.other_stickiness(value), mpmath.inf), number(_reduced_b2(value)), *well
+        number(value),
+        number(numbers.other_stickiness(value), mpmath.inf),
+        number(_reduced_b2().xreplace({symbols.alpha: value})),
+        *well,
     )
 
 
-def packing_fraction(number_density: Number, *, diameter: Number = None, radius: Number = None) -> sp.Expr:
+def packing_fraction(
+    number_density: Number, *, diameter: Number | None = None, radius: Number | None = None
+) -> sp.Expr:
     """The exact eta of spheres, Eq. (2.16), from their number density and exactly one of their diameter and radius."""
     if (diameter is None) == (radius is None):
         raise InputError("give exactly one of diameter and radius")
     size = 2 * numbers.positive(radius, "radius") if diameter is None else numbers.positive(diameter, "diameter")
-    return numbers.packing_fraction(sp.pi / 6 * numbers.not_negative(number_density, "number_density") * size**3)
+    return numbers.packing_fraction(_VOLUMES[3] * numbers.not_negative(number_density, "number_density") * size**3)
+
+
+def from_number_density(rho: Number, dimension: object) -> sp.Expr:
+    """The exact eta from the paper's rho, which is in units of the diameter, Eq. (2.16)."""
+    volume, density = _VOLUMES[fluid_of(dimension).dimension], numbers.not_negative(rho, "rho")
+    if sign(volume * density - 1) >= 0:
+        raise InputError(
+            f"rho = {numbers.shown(density)} must be below {1 / volume}, where the particles fill all space"
+        )
+    return volume * density
 
 
 def from_sasmodels(*, volfraction: Number, stickiness: Number, perturb: Number, radius_effective: Number) -> Parameters:
@@ -103,7 +125,7 @@ def from_sasmodels(*, volfraction: Number, stickiness: Number, perturb: Number, 
     Parameters(eta=1/5, tau=1/5, diameter=100)
     """
     core = 1 - numbers.not_negative(perturb, "perturb")
-    if core <= 0:
+    if sign(core) <= 0:
         raise InputError(f"perturb = {quoted(perturb)} must be below 1: it is the well's share of the diameter")
     density = numbers.packing_fraction(numbers.not_negative(volfraction, "volfraction") / core**3)
     strength = numbers.stickiness(tau=stickiness)

@@ -4,11 +4,14 @@ import sys
 import warnings
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
+from shs_symbolic.arithmetic import signs
+from shs_symbolic.arithmetic.balls import to_float
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.errors import NoSolutionError, ShsWarning
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.numbers import other_stickiness, shown
@@ -24,13 +27,13 @@ CROSSING_NOTE = (
     "between eta- and eta+: it is taken along the real axis, and its real part is kept"
 )
 
+_FEWEST_PLACES, _FEWEST_BITS = 9, 24
 _PACKAGE = str(Path(__file__).parents[1])
 
 
 def warn(message: str) -> None:
     """Issue an ShsWarning from the caller's own line."""
-    frame: Any = sys._getframe()
-    level = 1
+    frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ShsWarning, stacklevel=level)
@@ -46,11 +49,37 @@ def state_text(density: sp.Expr, stickiness: sp.Expr) -> str:
 
 def sign(expression: sp.Expr, density: sp.Expr, stickiness: sp.Expr) -> int:
     """The exact sign of a polynomial in eta and alpha."""
-    value = expression.xreplace({eta: density, alpha: stickiness})
-    if not value.is_Rational:
-        value = sp.expand(value).evalf(15, maxn=5000)
-        value = value if value.is_comparable else sp.S.Zero
-    return bool(value > 0) - bool(value < 0)
+    return signs.sign(expression.xreplace({eta: density, alpha: stickiness}))
+
+
+def is_binary(number: sp.Expr) -> bool:
+    """Whether a number has the many binary places of a result."""
+    return isinstance(number, sp.Rational) and number.q.bit_count() == 1 and number.q > 2**_FEWEST_BITS
+
+
+def _rounding_error(number: sp.Expr) -> sp.Expr:
+    """How far off a number is if it was rounded to the places that it has. A short or exact one was not rounded."""
+    if is_binary(number):
+        return sp.Rational(2, sp.denom(number))
+    if not isinstance(number, sp.Rational):
+        return sp.S.Zero
+    places = max(sp.multiplicity(prime, number.q) for prime in (2, 5))
+    if 10**places % number.q or places < _FEWEST_PLACES:
+        return sp.S.Zero
+    is_float = number * 10**places < 10**17
+    return max(sp.Rational(1, 2 * 10**places), number / 2**52 if is_float else sp.S.Zero)
+
+
+def is_rounding(number: sp.Expr, target: sp.Expr) -> bool:
+    """Whether a positive number is the target, as a result holds it, as it prints or as a float."""
+    error = _rounding_error(number)
+    return signs.sign(number + error - target) >= 0 and signs.sign(target + error - number) >= 0
+
+
+def rounded_stickiness(stickiness: sp.Expr, target: sp.Expr) -> sp.Expr | None:
+    """The alpha or else the tau of a stickiness, if that is a rounding of the target's."""
+    pairs = (stickiness, target), (other_stickiness(stickiness), other_stickiness(target))
+    return next((number for number, exact in pairs if is_rounding(number, exact)), None)
 
 
 def has_gap(stickiness: sp.Expr) -> bool:
@@ -61,10 +90,18 @@ def gap_edges(stickiness: sp.Expr) -> list[sp.Expr]:
     return [edge.xreplace({alpha: stickiness}) for edge in solvent.gap_edges()]
 
 
+def told_apart(*values: sp.Expr) -> list[str]:
+    """Numbers for a message, with the digits that it takes to see that they differ."""
+    for digits in (12, 20, 40, 80):
+        if len(set(texts := [shown(value, digits) for value in values])) == len(values):
+            break
+    return texts
+
+
 def no_real_solution(density: sp.Expr, stickiness: sp.Expr) -> NoSolutionError:
-    lower, upper = map(shown, gap_edges(stickiness))
+    given, lower, upper = told_apart(density, *gap_edges(stickiness))
     return NoSolutionError(
-        f"eta = {shown(density)} has no Percus-Yevick solution at {stickiness_text(stickiness)}: "
+        f"eta = {given} has no Percus-Yevick solution at {stickiness_text(stickiness)}: "
         f"it lies between eta- = {lower} and eta+ = {upper}, Eq. (D11)"
     )
 
@@ -81,7 +118,7 @@ def _spinodal_polynomial() -> sp.Poly:
 def structural_spinodal(stickiness: sp.Expr) -> sp.Expr:
     """The eta above eta+ at which L0 = 0. The smaller root belongs to the other sign of K."""
     a, b, c = (coefficient.xreplace({alpha: stickiness}) for coefficient in _spinodal_polynomial().all_coeffs())
-    return -b / (2 * a) + sp.sqrt(sp.expand(b**2 - 4 * a * c), evaluate=False) / abs(2 * a)
+    return (signs.sign(a) * sp.sqrt(sp.expand(b**2 - 4 * a * c), evaluate=False) - b) / (2 * a)
 
 
 def is_under_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
@@ -96,7 +133,9 @@ def on_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
     return vanishes and sign(eta - solvent.branch_point()[0], density, stickiness) >= 0
 
 
-def singular_protocol(protocol: Protocol, density: Any, stickiness: Any, follows_isotherm: bool) -> Any:
+def singular_protocol(
+    protocol: Protocol, density: float | Floats, stickiness: float | Floats, follows_isotherm: bool
+) -> NDArray[np.bool_]:
     """Whether 1 + W g vanishes for some xi: at these float states, or on the way to them from eta = 0."""
     least, greatest = g_range(protocol)
     if least >= 0 and greatest < 2:  # W >= -1/2
@@ -111,7 +150,7 @@ def singular_protocol(protocol: Protocol, density: Any, stickiness: Any, follows
 
 
 def check_protocol(protocol: Protocol, density: sp.Expr, stickiness: sp.Expr, follows_isotherm: bool) -> None:
-    floats = float(density), float(stickiness)
+    floats = to_float(density), to_float(stickiness)
     if singular_protocol(protocol, *floats, follows_isotherm):
         where = "at" if singular_protocol(protocol, *floats, False) else "at a lower density on the way to"
         least, greatest = g_range(protocol)

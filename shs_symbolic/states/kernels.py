@@ -3,48 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from operator import getitem, methodcaller
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
-from sympy.printing.pycode import PythonCodePrinter
 
-from shs_symbolic.arithmetic.balls import Ball, power
+from shs_symbolic.arithmetic.balls import Ball
+from shs_symbolic.arithmetic.programs import compiled
 from shs_symbolic.theory import solute
 from shs_symbolic.theory.coupling import ProtocolIntegral
-from shs_symbolic.theory.routes.fluids import Fluid
+from shs_symbolic.theory.routes.fluids import Fluid, conic
 from shs_symbolic.theory.symbols import W, alpha, eta
 
 Powers = tuple[tuple[int, int, int, int], ...]
-Steps = dict[sp.Symbol, sp.Expr]  # each symbol in terms of earlier ones
-
-_METHODS = ("log", "log1p", "sqrt", "sin", "cos", "exp")
-_NAMESPACE = {"rational": fmpq, "pick": getitem, "power": power, **{name: methodcaller(name) for name in _METHODS}}
-
-
-class _Printer(PythonCodePrinter):
-    def _print_Rational(self, number: sp.Rational) -> str:
-        return f"rational({number.p}, {number.q})"
-
-    _print_Half = _print_Rational
-
-    def _print_Pow(self, node: sp.Pow, rational: bool = False) -> str:
-        base = self._print(node.base)
-        if node.exp == sp.S.Half:
-            return f"sqrt({base})"
-        return f"power({base}, {node.exp})" if node.exp.is_positive else f"({base})**({node.exp})"
-
-    def _print_log(self, logarithm: sp.log) -> str:
-        constant, rest = logarithm.args[0].as_coeff_Add()
-        return f"log1p({self._print(rest)})" if constant == 1 else f"log({self._print(logarithm.args[0])})"
-
-
-def compiled(arguments: list[sp.Symbol], result: Any, steps: Steps | None = None) -> Callable[..., Any]:
-    """A function of balls that gives ``result``, an expression or a list of them."""
-    printer = _Printer({"allow_unknown_functions": True, "fully_qualified_modules": False, "order": "none"})
-    shared: Any = True if steps is None else lambda expression: (list(steps.items()), expression)
-    return sp.lambdify(arguments, result, [_NAMESPACE], printer, cse=shared, use_imps=False, docstring_limit=0)
+Steps = dict[sp.Expr, sp.Expr]  # each symbol in terms of earlier ones
 
 
 def _slope(node: Any, slopes: Steps) -> sp.Expr:
@@ -62,7 +33,7 @@ def _slope(node: Any, slopes: Steps) -> sp.Expr:
 
 
 @cache
-def _steps(expression: sp.Expr, fluid: Fluid, eta_order: int, alpha_order: int) -> tuple[Steps, sp.Expr]:
+def derivative_steps(expression: sp.Expr, fluid: Fluid, eta_order: int, alpha_order: int) -> tuple[Steps, sp.Expr]:
     """A derivative of an expression in eta, alpha and the square root, by the chain rule through its steps."""
     root = fluid.root()
     if not (eta_order or alpha_order):
@@ -70,7 +41,9 @@ def _steps(expression: sp.Expr, fluid: Fluid, eta_order: int, alpha_order: int) 
         screening = {W: solute.screening()} if expression.has(W) else {}
         return {root.unknown: root.value, **screening, **dict(found), sp.Symbol("value"): result}, sp.Symbol("value")
     variable = alpha if alpha_order else eta
-    earlier, result = _steps(expression, fluid, eta_order - (variable == eta), alpha_order - (variable == alpha))
+    earlier, result = derivative_steps(
+        expression, fluid, eta_order - (variable == eta), alpha_order - (variable == alpha)
+    )
     steps = dict(earlier)
     slopes: dict[Any, sp.Expr] = {variable: sp.S.One}
     for symbol in (root.square_root, *earlier):
@@ -88,6 +61,14 @@ def _steps(expression: sp.Expr, fluid: Fluid, eta_order: int, alpha_order: int) 
     return steps, slopes.get(result, sp.S.Zero)
 
 
+@cache
+def root_steps(fluid: Fluid) -> Steps:
+    """The square root and the unknown. The radicand is written as its conic, which does not cancel as eta nears 1."""
+    root, (b, c) = fluid.root(), conic(fluid)
+    radicand = (1 - eta) ** 2 + eta * (sp.factor(b) * (1 - eta) + c * eta)
+    return {root.square_root: sp.sqrt(radicand), root.unknown: root.value}
+
+
 @dataclass(frozen=True)
 class Kernel:
     """``function(eta, alpha, root, integrals)``, where ``integrals(W)`` lists the ProtocolIntegrals in ``powers``."""
@@ -99,7 +80,7 @@ class Kernel:
 @lru_cache(maxsize=256)
 def kernel(expression: sp.Expr, fluid: Fluid, eta_order: int = 0, alpha_order: int = 0) -> Kernel:
     """A total derivative of an expression in eta, alpha and the fluid's unknown."""
-    steps, result = _steps(expression, fluid, eta_order, alpha_order)
+    steps, result = derivative_steps(expression, fluid, eta_order, alpha_order)
     needed = set(result.free_symbols)
     for symbol in reversed(steps):
         if symbol in needed:
@@ -109,13 +90,9 @@ def kernel(expression: sp.Expr, fluid: Fluid, eta_order: int = 0, alpha_order: i
     found = sorted({i for step in steps.values() for i in step.atoms(ProtocolIntegral)}, key=lambda i: i.powers)
     batch = sp.Symbol("batch")
     picks = {integral: sp.Function("pick")(batch, index) for index, integral in enumerate(found)}
-    ordered: Steps = {}
-    for symbol, step in steps.items():
-        ordered[symbol] = step.xreplace(picks)
-        if symbol == W:
-            ordered[batch] = sp.Function("integrals")(W)
+    steps |= {batch: sp.Function("integrals")(W), **picks}
     arguments = [eta, alpha, fluid.root().square_root, sp.Symbol("integrals")]
-    return Kernel(compiled(arguments, result, ordered), tuple(integral.powers for integral in found))
+    return Kernel(compiled(arguments, result, steps), tuple(integral.powers for integral in found))
 
 
 @lru_cache(maxsize=256)

@@ -19,7 +19,7 @@ import sympy as sp
 
 from shs_symbolic.arithmetic.balls import Ball
 from shs_symbolic.states.kernels import of_state
-from shs_symbolic.theory.routes.fluids import Fluid, conic
+from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, conic
 from shs_symbolic.theory.symbols import alpha
 
 HYPERBOLIC_FROM_ALPHA = 0.4
@@ -39,6 +39,7 @@ Path = Callable[[Ball], tuple[Point, Ball]]  # from [0, 1] to a point and the de
 class Shape(Enum):
     """How the integral over density is taken. The last three differ in how the end of u is found without cancelling."""
 
+    FREE = auto()  # the integrand holds no square root
     PLAIN = auto()
     FALLING = auto()  # k falls all the way
     RISING = auto()
@@ -69,17 +70,30 @@ def stickiness_path(end: Point, fluid: Fluid) -> Path:
     return path
 
 
+def _graded(reach: Ball) -> Callable[[Ball], tuple[Ball, Ball]]:
+    """A map of [0, 1] onto itself, and its slope, for an integrand with a singularity at a distance 1/reach from 0."""
+    rate = reach.log1p()
+
+    def graded(s: Ball) -> tuple[Ball, Ball]:
+        growth = (rate * s).expm1()
+        return growth / reach, (1 + growth) * rate / reach
+
+    return graded
+
+
 def density_path(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> Path:
     last_x = end.eta / (1 - end.eta)
-
-    def plain(s: Ball) -> tuple[Point, Ball]:
-        x = last_x * s
-        free = 1 / (1 + x)
-        return point_at(x * free, end.alpha, fluid), last_x * free**2
-
-    if shape is Shape.PLAIN:
-        return plain
     b, c = (of_state(coefficient)(end.eta, end.alpha) for coefficient in conic(fluid))
+    if shape in (Shape.FREE, Shape.PLAIN):
+        graded = _graded(last_x * (1 + b) if fluid is not SPHERES else last_x)
+
+        def plain(s: Ball) -> tuple[Point, Ball]:
+            part, speed = graded(s)
+            free = 1 / (1 + (x := last_x * part))
+            root = (1 + x * (b + c * x)).sqrt() * free if shape is Shape.PLAIN else None
+            return Point(x * free, end.alpha, root), last_x * speed * free**2
+
+        return plain
     scale, last_k = c.sqrt(), end.root / (1 - end.eta)
     beta = b / (2 * scale)
     rise = last_x * (b + c * last_x) / (last_k + 1)  # k - 1
@@ -90,11 +104,16 @@ def density_path(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> 
     else:
         last_u = (-(last_k + beta + scale * last_x) / (1 + beta)).log() + imaginary_pi
 
+    # On the way into the gap k changes by 1 within 1/|beta| of u = 0.
+    steps = _graded(-beta) if shape is Shape.CROSSING else lambda s: (s, 1)
+    up, down = (1 + beta) / 2, (1 - beta) / 2
+
     def hyperbolic(s: Ball) -> tuple[Point, Ball]:
-        u = last_u * s
-        k = ((1 + beta) * u.exp() + (1 - beta) * (-u).exp()) / 2
-        x = ((1 + beta) * u.expm1() - (1 - beta) * (-u).expm1()) / (2 * scale)
+        part, speed = steps(s)
+        u = last_u * part
+        k = up * u.exp() + down * (-u).exp()
+        x = (up * u.expm1() - down * (-u).expm1()) / scale
         free = 1 / (1 + x)
-        return Point(x * free, end.alpha, k * free), last_u * k * free**2 / scale
+        return Point(x * free, end.alpha, k * free), last_u * speed * k * free**2 / scale
 
     return hyperbolic

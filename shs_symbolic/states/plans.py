@@ -34,7 +34,7 @@ class Arithmetic(NamedTuple):
     sticky: bool  # false at alpha = 0, where an integral over alpha is empty
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     route: Route
     fluid: Fluid
@@ -45,6 +45,11 @@ class Plan:
     def protocol(self) -> Protocol | None:
         """The protocol, if the result depends on it."""
         return routes.protocol_of(self.route) if any(term.kernel.powers for term in self.terms) else None
+
+    @cached_property
+    def has_quadrature(self) -> bool:
+        """Whether it integrates over the density or the stickiness."""
+        return any(term.over for term in self.terms)
 
     @cached_property
     def follows_isotherm(self) -> bool:

@@ -2,19 +2,20 @@
 
 from collections import defaultdict
 from functools import lru_cache
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from shs_symbolic.arithmetic.balls import Ball, power
-from shs_symbolic.arithmetic.float_balls import FloatBall, as_floats, rounding
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats, Kind, as_floats, rounding
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.quadrature import rounded_up
 from shs_symbolic.errors import PrecisionError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.states.kernels import Powers
-from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, first_rung, nodes
+from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, depth_for, first_rung, nodes
 from shs_symbolic.theory.routes.protocols import Protocol
 
 _ARRAY_GOAL = 72
@@ -31,8 +32,8 @@ class _Table(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _table(protocol: Protocol, powers: Powers, rung: int, goal: int, bits: int) -> _Table:
-    rule = nodes(protocol, rung, goal, bits)
+def _table(protocol: Protocol, powers: Powers, rung: int, goal: int, bits: int, depth: int) -> _Table:
+    rule = nodes(protocol, rung, goal, bits, depth)
     members = defaultdict(list)
     for index, (_, _, _, n) in enumerate(powers):
         members[n].append(index)
@@ -50,33 +51,50 @@ class BallIntegrals:
 
     def __init__(self, protocol: Protocol, powers: Powers, goal: int) -> None:
         self.protocol, self.powers, self.goal = protocol, powers, goal
-        self.rung = first_rung(protocol)
-        self._tables: dict[int, _Table] = {}
+        self._rungs: dict[int, int] = {}  # for each depth
+        self._tables: dict[tuple[int, int, type], _Table] = {}
 
-    def _apply(self, rung: int, screening: Ball) -> list[Ball]:
-        if rung not in self._tables:
-            goal = -(-self.goal // 16) * 16
-            self._tables[rung] = _table(self.protocol, self.powers, rung, goal, rounded_up(ctx.prec))
-        table, matrix = self._tables[rung], acb_mat if isinstance(screening, acb) else arb_mat
-        damping = [1 / (1 + screening * g) for g in table.g]
+    def _matrices(self, rung: int, depth: int, matrix: type) -> _Table:
+        """A table in matrices of one kind. Its g comes with a column of ones."""
+        if (rung, depth, matrix) not in self._tables:
+            table = _table(self.protocol, self.powers, rung, -(-self.goal // 16) * 16, rounded_up(ctx.prec), depth)
+            columns = [matrix(len(table.g), 1, column) for column in (table.g, [1] * len(table.g))]
+            groups = [
+                (n, indices, matrix(rest) if n else matrix(rest) * columns[1]) for n, indices, rest in table.groups
+            ]
+            self._tables[rung, depth, matrix] = _Table(columns, groups, table.defect)
+        return self._tables[rung, depth, matrix]
+
+    def _apply(self, rung: int, depth: int, screening: Ball) -> tuple[list[Ball], arb]:
+        matrix: type = acb_mat if isinstance(screening, acb) else arb_mat
+        one = type(screening)(1)
+        (g, ones), groups, defect = self._matrices(rung, depth, matrix)
+        column = damping = list(map(one.__truediv__, (g * screening + ones).entries()))
         values: list[Ball] = [None] * len(self.powers)
-        for n, indices, rest in table.groups:
-            column = damping if n == 1 else [value**n for value in damping] if n else [1] * len(damping)
-            for index, value in zip(indices, (rest * matrix(len(column), 1, column)).entries(), strict=True):
+        reached = 1
+        for n, indices, rest in groups:
+            while reached < n:
+                column, reached = list(map(mul, column, damping)), reached + 1
+            for index, value in zip(
+                indices, (rest * matrix(len(column), 1, column) if n else rest).entries(), strict=True
+            ):
                 values[index] = value
-        return values
+        return values, defect
 
     def __call__(self, screening: Ball) -> list[Ball]:
-        tolerance = arb(2) ** -self.goal
-        coarser = self._apply(self.rung, screening)
-        while self.rung + 1 < RUNGS:
-            values = self._apply(self.rung + 1, screening)
+        tolerance, size = arb(2) ** -self.goal, abs(screening).mid()
+        depth = depth_for(float(size.log()) if size > 1 else 0)
+        first = self._rungs.get(depth, first_rung(self.protocol))
+        coarser, _ = self._apply(first, depth, screening)
+        for rung in range(first, RUNGS - 1):
+            values, defect = self._apply(rung + 1, depth, screening)
             gaps = [abs(fine - coarse) for fine, coarse in zip(values, coarser, strict=True)]
             scale = sum(map(abs, values)) * tolerance
-            if not (any(gap > scale for gap in gaps) or self._tables[self.rung + 1].defect > tolerance):
+            if not (any(map(scale.__lt__, gaps)) or defect > tolerance):
+                self._rungs[depth] = rung
                 error = acb(arb(0, 1), arb(0, 1)) if isinstance(screening, acb) else arb(0, 1)
                 return [value + error * gap.mid() for value, gap in zip(values, gaps, strict=True)]
-            self.rung, coarser = self.rung + 1, values
+            coarser = values
         raise PrecisionError(
             f"the integral over xi does not converge with protocol {quoted(self.protocol.ratio)}: "
             "M_xi is singular at this state or very nearly so, or the protocol is too steep"
@@ -84,13 +102,13 @@ class BallIntegrals:
 
 
 @lru_cache(maxsize=64)
-def _array_table(protocol: Protocol, powers: Powers, rung: int, kind: Any) -> _Table:
-    table = _table(protocol, powers, rung, _ARRAY_GOAL, 128)
+def _array_table(protocol: Protocol, powers: Powers, rung: int, depth: int, kind: Kind) -> _Table:
+    table = _table(protocol, powers, rung, _ARRAY_GOAL, 128, depth)
     groups = [(n, indices, as_floats(rest.tolist(), kind)) for n, indices, rest in table.groups]
     return _Table(as_floats(table.g, kind), groups, float(table.defect))
 
 
-def _apply_array(table: _Table, count: int, screening: np.ndarray) -> np.ndarray:
+def _apply_array(table: _Table, count: int, screening: Floats) -> Floats:
     values = np.empty((count, screening.size), screening.dtype)
     step = max(1, _ARRAY_CELLS // table.g.size)
     for part in (slice(start, start + step) for start in range(0, screening.size, step)):
@@ -105,8 +123,11 @@ def _apply_array(table: _Table, count: int, screening: np.ndarray) -> np.ndarray
 def array_integrals(protocol: Protocol, powers: Powers, screening: FloatBall) -> list[FloatBall]:
     """The integrals for an array of W. Those that two rules do not settle go up the ladder, or get a wide radius."""
     flat, kind = screening.mid.ravel(), screening.mid.real.dtype
-    rung = first_rung(protocol)
-    table = _array_table(protocol, powers, rung, kind)
+    rung, depth = (
+        first_rung(protocol),
+        depth_for(np.log(screening.square[np.isfinite(screening.square)].max(initial=1)) / 2),
+    )
+    table = _array_table(protocol, powers, rung, depth, kind)
     values = _apply_array(table, len(powers), flat)
 
     # Rounding, and the error inherited from W, need no more than the coarsest rule.
@@ -120,7 +141,7 @@ def array_integrals(protocol: Protocol, powers: Powers, screening: FloatBall) ->
     errors, pending = np.zeros(values.shape), np.arange(flat.size)
     while pending.size and rung + 1 < _ARRAY_RUNGS:
         rung += 1
-        table = _array_table(protocol, powers, rung, kind)
+        table = _array_table(protocol, powers, rung, depth, kind)
         finer = _apply_array(table, len(powers), flat[pending])
         gaps, scale = np.abs(finer - values[:, pending]), np.abs(finer).sum(axis=0)
         # Where the coarser rule is already at the level of rounding, the finer one has no error of its own.

@@ -1,23 +1,27 @@
 """Quadrature rules in xi, with a protocol's g and g' at their nodes.
 
-The ladder starts with Gauss-Legendre rules, in a variable that makes small rational powers of 2 xi - 1 whole. It ends
+The ladder starts with Gauss-Legendre rules, in a variable u that makes small rational powers of 2 xi - 1 whole. It ends
 with tanh-sinh rules, which cope with any other power, and with a pole of 1/(1 + W g) next to an end.
+
+For a large W that pole comes near the start, where g vanishes. A rule with a ``depth`` of about ln |W| crowds its nodes
+there exponentially, so that their number grows only as the depth does.
 """
 
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from flint import arb
 
-from shs_symbolic.arithmetic.balls import to_mpf
-from shs_symbolic.arithmetic.precision import mp, mp_function, working_precision
+from shs_symbolic.arithmetic.balls import ball, evaluator, to_float
+from shs_symbolic.arithmetic.float_balls import Floats
+from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.quadrature import gauss_legendre, rule_size
-from shs_symbolic.errors import InputError, PrecisionError
+from shs_symbolic.errors import PrecisionError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.theory.routes.protocols import XI_FROM_T, Piece, Protocol, t
 
@@ -26,6 +30,7 @@ RUNGS = GAUSS_RUNGS + 7
 
 _MAX_ROOT = 12
 _MAX_REACH = 14  # of the tanh-sinh variable: the last node is 10^-800000 from its end
+_MAX_EXTRA = 100  # times the bits asked for, to get through a protocol that cancels
 _SAMPLES = 512
 
 
@@ -37,17 +42,9 @@ class Node(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _g_and_slope(piece: Piece) -> Callable[[Any], list[Any]]:
+def _g_and_slope(piece: Piece) -> tuple[sp.Expr, sp.Expr]:
     g = XI_FROM_T * piece.ratio
-    function = mp_function([t], [g, 2 * g.diff(t)])
-
-    def real(place: Any) -> list[Any]:
-        try:
-            return [mp.re(value) for value in function(place)]
-        except (NameError, TypeError) as error:
-            raise InputError(f"protocol {quoted(piece.ratio)} holds a function that mpmath lacks") from error
-
-    return real
+    return g, 2 * g.diff(t)
 
 
 def _root(piece: Piece) -> int:
@@ -60,50 +57,69 @@ def first_rung(protocol: Protocol) -> int:
     return 0 if _root(protocol.pieces[0]) <= _MAX_ROOT else GAUSS_RUNGS
 
 
-def _node(piece: Piece, place: Callable[[], Any], weight: Any, bits: int) -> Node:
-    """The node at this fraction of the piece. The protocol may cancel, so it is evaluated with more bits."""
-    with working_precision(bits):
-        start, stop = (mp.mpf(end.evalf(bits // 3 + 5)) if end.q != 1 else int(end) for end in _ends(piece))
-        diameter = start + (stop - start) * place()
-        g, slope = _g_and_slope(piece)(diameter)
-        return Node(*(arb(mp.mpf(v)) for v in (weight * (stop - start) / 2, (1 + diameter) / 2, g, slope)))
+def depth_for(logarithm: float) -> int:
+    """The depth of the rules for this ln |W|. Few depths occur, so that rules can be reused."""
+    depth = 0
+    while depth + 1.5 < logarithm:
+        depth = max(3, depth * 3 // 2 + 2)
+    return depth
 
 
-def _ends(piece: Piece) -> list[Any]:
-    return [end if end.is_Rational else sp.Rational(end.evalf(3000)) for end in piece[:2]]
+def _node(piece: Piece, place: Callable[[], arb], weight: arb, bits: int) -> Node:
+    """The node at this fraction of the piece. The protocol may cancel, so the precision rises until it is settled."""
+    extra = 16
+    while True:
+        with working_precision(bits + extra):
+            start = ball(piece.start)
+            length = ball(piece.stop) - start
+            diameter = start + length * place()
+            g, slope = (value.real for value in map(evaluator({t: diameter}), _g_and_slope(piece)))
+            error = g.rad() / (1 + g.abs_lower()) + slope.rad() / (1 + slope.abs_lower())
+            if error < arb(2) ** -bits or extra > _MAX_EXTRA * bits:
+                return Node(weight * length / 2, (1 + diameter) / 2, g, slope)
+        extra *= 4
 
 
-def _gauss(piece: Piece, size: int, bits: int) -> Iterator[Node]:
-    root = _root(piece)
-    for node, weight in gauss_legendre(size, bits):
-        u = mp.convert(to_mpf(node))
-        extra = 64 + 4 * root * int(-mp.mag(u * (1 - u)))
-        yield _node(piece, lambda u=u: u**root, u ** (root - 1) * root * to_mpf(weight), bits + extra)  # type: ignore[misc]
+def _order(piece: Piece) -> float:
+    """About the power of u with which g vanishes at the start of a piece, or 0 if it does not."""
+    near, nearer = (abs(_node(piece, lambda n=n: arb(2) ** -n, arb(1), 1000).g) for n in (16, 17))  # type: ignore[misc]
+    order = float((near / nearer).log()) / math.log(2) if nearer > 0 else 0
+    return order * _root(piece) if order > 0.05 else 0
 
 
-def _tanh_sinh(piece: Piece, steps: int, goal: int, bits: int, cancels: bool) -> Iterator[Node]:
+def _gauss(piece: Piece, goal: int, rung: int, bits: int, depth: int) -> Iterator[Node]:
+    root, order = _root(piece), _order(piece) if depth else 0
+    rate = arb(depth / order if order else 0)
+    for u, weight in gauss_legendre(rule_size(goal + goal * depth // 12 * bool(order), rung), bits):
+        if order:
+            u, weight = (rate * u).expm1() / rate.expm1(), weight * rate * (rate * u).exp() / rate.expm1()
+        # The node is moved by no more than its rounding, and is then exact at any precision.
+        yield _node(piece, lambda u=u: u.mid() ** root, weight * root * u ** (root - 1), bits)  # type: ignore[misc]
+
+
+def _tanh_sinh(piece: Piece, steps: int, goal: int, bits: int) -> Iterator[Node]:
     for side in (-1, 1):
         for k in range(side > 0, _MAX_REACH * steps):
-            growth = mp.exp(mp.pi * mp.sinh(mp.mpf(k) / steps))
-            distance = 1 / (1 + growth)
-            weight = mp.pi * mp.cosh(mp.mpf(k) / steps) * growth * distance**2 / steps
-            extra = 64 + (3 * int(-mp.mag(distance)) if cancels or side > 0 else 0)
-            if extra > 100 * bits:
+            growth = (arb.pi() * (arb(k) / steps).sinh()).exp()
+            distance = (1 / (1 + growth)).mid()
+            weight = arb.pi() * (arb(k) / steps).cosh() * growth * distance**2 / steps
+            node = _node(piece, lambda d=distance, s=side: d if s < 0 else 1 - d, weight, bits)  # type: ignore[misc]
+            if not node.slope.rad() < 1 + node.slope.abs_lower():  # too near to the end for any precision
                 break
-            node = _node(piece, lambda d=distance, s=side: d if s < 0 else 1 - d, weight, bits + extra)  # type: ignore[misc]
             yield node
             if node.weight * (1 + abs(node.slope)) * steps < arb(2) ** (-goal - 8):
                 break
 
 
 @lru_cache(maxsize=48)
-def nodes(protocol: Protocol, rung: int, goal: int, bits: int) -> list[Node]:
+def nodes(protocol: Protocol, rung: int, goal: int, bits: int, depth: int = 0) -> list[Node]:
     """The rule on one rung of the ladder."""
     with working_precision(bits):
         if rung < GAUSS_RUNGS:
-            return [node for piece in _panels(protocol) for node in _gauss(piece, rule_size(goal, rung), bits)]
-        steps, cancels = max(2, goal // 12) * 2 ** (rung - GAUSS_RUNGS), protocol.power_terms is None
-        rule = [node for piece in _panels(protocol) for node in _tanh_sinh(piece, steps, goal, bits, cancels)]
+            rule = [node for piece in _panels(protocol) for node in _gauss(piece, goal, rung, bits, depth)]
+        else:
+            steps = max(2, goal // 12) * 2 ** (rung - GAUSS_RUNGS)
+            rule = [node for piece in _panels(protocol) for node in _tanh_sinh(piece, steps, goal, bits)]
         if not all(node.slope.is_finite() for node in rule):
             raise PrecisionError(f"protocol {quoted(protocol.ratio)} is too steep to integrate")
         return rule
@@ -117,10 +133,10 @@ def g_range(protocol: Protocol) -> tuple[float, float]:
 
 def _panels(protocol: Protocol) -> Iterator[Piece]:
     """The smooth pieces, cut again where g overshoots most: there a pole of 1/(1 + W g) can come near."""
-    peaks = [sp.Rational(place) for place, g in _extremes(protocol).items() if not 0 <= g <= 1]
+    peaks = sorted(place for place, g in _extremes(protocol).items() if not 0 <= g <= 1)
     for start, stop, ratio in protocol.pieces:
-        cuts = [start, *sorted(peak for peak in peaks if start + 1e-6 < peak < stop - 1e-6), stop]
-        yield from (Piece(*ends, ratio) for ends in pairwise(cuts))
+        inner = (sp.Rational(peak) for peak in peaks if to_float(start) + 1e-6 < peak < to_float(stop) - 1e-6)
+        yield from (Piece(*ends, ratio) for ends in pairwise([start, *inner, stop]))
 
 
 @lru_cache(maxsize=64)
@@ -129,22 +145,20 @@ def _extremes(protocol: Protocol) -> dict[float, float]:
     extremes: dict[float, float] = {}
     if protocol.power_terms and all(c > 0 for c, _, _ in protocol.power_terms):  # g only rises
         return extremes
-    with working_precision(120):
-        for piece in protocol.pieces:
+    for piece in protocol.pieces:
 
-            def sample(places: np.ndarray, piece: Piece = piece) -> np.ndarray:
-                return np.array([float(_g_and_slope(piece)(mp.mpf(place))[0]) for place in places])
+        def sample(places: Floats, piece: Piece = piece) -> Floats:
+            return np.array([float(_node(piece, arb(place).mid, arb(1), 64).g) for place in places])
 
-            # The irrational offset keeps the samples off a removable 0/0.
-            start, width = float(piece.start), float(piece.stop - piece.start) / _SAMPLES
-            coarse = start + width * (np.arange(_SAMPLES) + math.pi / 6)
-            values = sample(coarse)
-            for best in (np.argmin, np.argmax):
-                centre, reach = coarse[best(values)], width
-                for _ in range(10):
-                    places = centre + reach * np.linspace(-1, 1, 9)
-                    places = places[(float(piece.start) < places) & (places < float(piece.stop))]
-                    found = sample(places)
-                    centre, reach = places[best(found)], reach / 4
-                extremes[centre] = found[best(found)]
+        start, stop = to_float(piece.start), to_float(piece.stop)
+        coarse = (np.arange(_SAMPLES) + math.pi / 6) / _SAMPLES  # the offset keeps the samples off a removable 0/0
+        values = sample(coarse)
+        for best in (np.argmin, np.argmax):
+            centre, reach = coarse[best(values)], 1 / _SAMPLES
+            for _ in range(10):
+                places = centre + reach * np.linspace(-1, 1, 9)
+                places = places[(places > 0) & (places < 1)]
+                found = sample(places)
+                centre, reach = places[best(found)], reach / 4
+            extremes[start + (stop - start) * centre] = found[best(found)]
     return extremes

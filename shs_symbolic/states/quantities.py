@@ -4,18 +4,21 @@ Each function takes the packing fraction, and the stickiness as exactly one of `
 mpf with ``digits`` correct digits. Arrays broadcast, and give float64 with a relative error below 1e-12.
 """
 
-from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
 import numpy as np
+from flint import arb
+from numpy.typing import NDArray
 
-from shs_symbolic.arithmetic.balls import bits_for, exact_value
-from shs_symbolic.arithmetic.precision import mp, working_precision
-from shs_symbolic.arithmetic.results import result
+from shs_symbolic.arithmetic.balls import bits_for, settled
+from shs_symbolic.arithmetic.float_balls import Floats
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.states import arrays, domain
+from shs_symbolic.states.arrays import Numbers
 from shs_symbolic.states.plans import plan
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory.routes import definitions as routes
@@ -23,67 +26,238 @@ from shs_symbolic.theory.routes.definitions import Route
 from shs_symbolic.theory.routes.fluids import fluid_of
 from shs_symbolic.theory.thermodynamics import Quantity
 
+if TYPE_CHECKING:
+    from shs_symbolic.mixtures.composition import Mixture
+
 DEFAULT_ROUTE = "mu-A"
 
+Form = Literal["plain", "times eta", "reciprocal"]
 
-def _state_function(name: str, quantity: Quantity, doc: str, finish: Callable[[Any, Any], Any] | None = None) -> Any:
-    """The public function for a quantity, or for ``finish(quantity, eta)``."""
 
-    def function(
-        eta: Number,
-        *,
-        alpha: Number = None,
-        tau: Number = None,
-        route: str | Route = DEFAULT_ROUTE,
-        digits: int = 15,
-        dimension: int = 3,
-    ) -> Any:
-        route, fluid = routes.route(route), fluid_of(dimension)
-        if arrays.is_array(eta, alpha, tau):
-            sweep = arrays.Sweep.of(eta, alpha, tau, digits)
-            values = arrays.evaluate(plan(route, fluid, quantity), sweep)
-            sweep.report(values.size)
+class _Options(TypedDict, total=False):
+    route: str | Route
+    digits: int
+    dimension: int
+
+
+class _OneState(_Options, total=False):
+    alpha: Number | None
+    tau: Number | None
+
+
+class _States(_Options, total=False):
+    alpha: Numbers | None
+    tau: Numbers | None
+
+
+def _evaluate(
+    quantity: Quantity,
+    eta: Numbers,
+    alpha: Numbers | None,
+    tau: Numbers | None,
+    route: str | Route,
+    digits: int,
+    dimension: int,
+    mixture: "Mixture | None",
+    form: Form = "plain",
+) -> Real | Floats:
+    if mixture is not None:
+        from shs_symbolic.mixtures.quantities import state_quantity
+
+        return state_quantity(
+            quantity, eta, mixture, route, digits, form=form, alpha=alpha, tau=tau, dimension=dimension
+        )
+    route, fluid = routes.route(route), fluid_of(dimension)
+    if arrays.is_array(eta, alpha, tau):
+        sweep = arrays.Sweep.of(eta, alpha, tau, digits)
+        values = arrays.evaluate(plan(route, fluid, quantity), sweep)
+        sweep.report(values.size)
+        if form == "reciprocal":
             with np.errstate(divide="ignore"):
-                return finish(values, sweep.eta) if finish else values
-        bits = bits_for(digits := numbers.digit_count(digits))
-        state = State(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid)
-        chosen = plan(route, fluid, quantity)
-        value = state.value(chosen, bits)
-        if state.crosses_gap(chosen):
-            domain.warn(domain.CROSSING_NOTE)
-        try:
-            with working_precision(bits + 8):
-                return result(
-                    finish(mp.convert(value), mp.convert(exact_value(state.eta, digits))) if finish else value, digits
-                )
-        except ZeroDivisionError:
-            raise NoSolutionError(f"the {name} diverges at {state}: the state is on the spinodal") from None
-
-    function.__name__ = function.__qualname__ = name
-    function.__doc__ = (
-        f"{doc}\n\n{(__doc__ or '').partition(chr(10) * 2)[2]}``dimension`` is 3 for spheres, 1 for rods."
-    )
-    return function
+                return 1 / values
+        return sweep.eta * values if form == "times eta" else values
+    bits = bits_for(digits := numbers.digit_count(digits))
+    state = State.given(eta, alpha, tau, fluid)
+    chosen = plan(route, fluid, quantity)
+    value = state.value(chosen, bits)
+    if state.crosses_gap(chosen):
+        domain.warn(domain.CROSSING_NOTE)
+    if form == "plain":
+        return result(value, digits)
+    if form == "reciprocal" and not value:
+        raise NoSolutionError(f"the susceptibility diverges at {state}: the state is on the spinodal")
+    with working_precision(bits + 8):
+        return result(1 / arb(value) if form == "reciprocal" else settled(state.eta, bits) * arb(value), digits)
 
 
-compressibility_factor = _state_function("compressibility_factor", Quantity.COMPRESSIBILITY_FACTOR, "Z = beta p/rho.")
-reduced_pressure = _state_function(
-    "reduced_pressure",
-    Quantity.COMPRESSIBILITY_FACTOR,
-    "eta Z: beta p times the volume of one particle.",
-    lambda value, eta: eta * value,
-)
-excess_chemical_potential = _state_function("excess_chemical_potential", Quantity.CHEMICAL_POTENTIAL, "beta mu_ex.")
-excess_free_energy = _state_function("excess_free_energy", Quantity.FREE_ENERGY, "beta f_ex, per particle.")
-excess_internal_energy = _state_function(
-    "excess_internal_energy", Quantity.ENERGY, "u_ex/epsilon, per particle and in units of the well depth."
-)
-inverse_susceptibility = _state_function(
-    "inverse_susceptibility", Quantity.INVERSE_SUSCEPTIBILITY, "1/chi = d(eta Z)/d(eta)."
-)
-susceptibility = _state_function(
-    "susceptibility",
-    Quantity.INVERSE_SUSCEPTIBILITY,
-    "chi = 1/(d(eta Z)/d(eta)), Eq. (B3).",
-    lambda value, _: 1 / value,
-)
+@overload
+def compressibility_factor(eta: Number, *, mixture: "Mixture | None" = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def compressibility_factor(eta: Numbers, *, mixture: "Mixture | None" = None, **state: Unpack[_States]) -> Floats: ...
+def compressibility_factor(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """Z = beta p/rho at the packing fraction ``eta``, with the stickiness as one of ``alpha`` and ``tau``.
+
+    Scalars give an mpf with ``digits`` correct digits. Arrays broadcast, and give float64 good to 1e-12.
+    ``dimension`` is 3 for spheres and 1 for rods. A ``mixture`` brings its own stickiness.
+
+    >>> print(compressibility_factor(0.3, tau=0.15, digits=20))
+    0.63005255244082090415
+    >>> compressibility_factor([0.1, 0.3], tau=0.15, route="v").round(6).tolist()
+    [0.770412, 0.524565]
+    """
+    return _evaluate(Quantity.COMPRESSIBILITY_FACTOR, eta, alpha, tau, route, digits, dimension, mixture)
+
+
+@overload
+def reduced_pressure(eta: Number, *, mixture: "Mixture | None" = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def reduced_pressure(eta: Numbers, *, mixture: "Mixture | None" = None, **state: Unpack[_States]) -> Floats: ...
+def reduced_pressure(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """eta Z: beta p times the volume of one particle. The arguments are those of ``compressibility_factor``.
+
+    For hard rods it is eta/(1 - eta), Eq. (C4).
+
+    >>> print(reduced_pressure(0.75, alpha=0, dimension=1))
+    3.0
+    """
+    return _evaluate(Quantity.COMPRESSIBILITY_FACTOR, eta, alpha, tau, route, digits, dimension, mixture, "times eta")
+
+
+@overload
+def excess_chemical_potential(eta: Number, *, mixture: None = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def excess_chemical_potential(eta: Numbers, *, mixture: None = None, **state: Unpack[_States]) -> Floats: ...
+@overload
+def excess_chemical_potential(eta: Numbers, *, mixture: "Mixture", **state: Unpack[_States]) -> NDArray[Any]: ...
+def excess_chemical_potential(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """beta mu_ex, Eq. (2.22) in the mu routes. The arguments are those of ``compressibility_factor``.
+
+    A ``mixture`` gives one for each species. At low density it is 2 b_2 eta, with b_2 = 4 - 12 alpha, Eq. (4.6).
+
+    >>> print(excess_chemical_potential(1e-30, alpha=0.5))
+    -4.0e-30
+    """
+    return _evaluate(Quantity.CHEMICAL_POTENTIAL, eta, alpha, tau, route, digits, dimension, mixture)
+
+
+@overload
+def excess_free_energy(eta: Number, *, mixture: "Mixture | None" = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def excess_free_energy(eta: Numbers, *, mixture: "Mixture | None" = None, **state: Unpack[_States]) -> Floats: ...
+def excess_free_energy(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """beta f_ex per particle, Eq. (2.24). The arguments are those of ``compressibility_factor``.
+
+    The energy route starts from the hard spheres of Carnahan and Starling, with eta (4 - 3 eta)/(1 - eta)^2.
+
+    >>> print(excess_free_energy(0.5, alpha=0, route="e"))
+    5.0
+    """
+    return _evaluate(Quantity.FREE_ENERGY, eta, alpha, tau, route, digits, dimension, mixture)
+
+
+@overload
+def excess_internal_energy(eta: Number, *, mixture: "Mixture | None" = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def excess_internal_energy(eta: Numbers, *, mixture: "Mixture | None" = None, **state: Unpack[_States]) -> Floats: ...
+def excess_internal_energy(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """u_ex per particle, in units of the well depth, Eq. (B6). The arguments are those of ``compressibility_factor``.
+
+    At low density it is -12 alpha eta, Eq. (B7).
+
+    >>> print(excess_internal_energy(1e-30, alpha=0.5))
+    -6.0e-30
+    """
+    return _evaluate(Quantity.ENERGY, eta, alpha, tau, route, digits, dimension, mixture)
+
+
+@overload
+def inverse_susceptibility(eta: Number, *, mixture: "Mixture | None" = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def inverse_susceptibility(eta: Numbers, *, mixture: "Mixture | None" = None, **state: Unpack[_States]) -> Floats: ...
+def inverse_susceptibility(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """1/chi = d(eta Z)/d(eta), which is zero on the spinodal. The arguments are those of ``compressibility_factor``.
+
+    For hard spheres the c route gives (1 + 2 eta)^2/(1 - eta)^4, Eq. (D10).
+
+    >>> print(inverse_susceptibility(0.5, alpha=0, route="c"))
+    64.0
+    """
+    return _evaluate(Quantity.INVERSE_SUSCEPTIBILITY, eta, alpha, tau, route, digits, dimension, mixture)
+
+
+@overload
+def susceptibility(eta: Number, *, mixture: "Mixture | None" = None, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def susceptibility(eta: Numbers, *, mixture: "Mixture | None" = None, **state: Unpack[_States]) -> Floats: ...
+def susceptibility(
+    eta: Numbers,
+    *,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    route: str | Route = DEFAULT_ROUTE,
+    digits: int = 15,
+    dimension: int = 3,
+    mixture: "Mixture | None" = None,
+) -> Real | Floats:
+    """chi = 1/(d(eta Z)/d(eta)), Eq. (B3). The arguments are those of ``compressibility_factor``.
+
+    That of the c route is S(0).
+
+    >>> print(susceptibility(0.2, tau=0.2, route="c"))
+    0.931159530409121
+    """
+    return _evaluate(Quantity.INVERSE_SUSCEPTIBILITY, eta, alpha, tau, route, digits, dimension, mixture, "reciprocal")

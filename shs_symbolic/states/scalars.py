@@ -6,20 +6,31 @@ from functools import cached_property, partial
 import sympy as sp
 from flint import acb, arb, ctx
 
-from shs_symbolic.arithmetic.balls import Ball, ball, settle, size_in_bits
+from shs_symbolic.arithmetic.balls import Ball, ball, exact_value, settle, size_in_bits, to_float, to_rational
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.quadrature import integrate_ball
 from shs_symbolic.arithmetic.results import Real, result
+from shs_symbolic.arithmetic.signs import is_exactly_zero
 from shs_symbolic.errors import NoSolutionError, PrecisionError
+from shs_symbolic.inputs import numbers
 from shs_symbolic.states import domain
 from shs_symbolic.states.kernels import of_state
 from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_path, point_at
 from shs_symbolic.states.plans import Arithmetic, Plan
 from shs_symbolic.states.protocol_integrals import BallIntegrals
+from shs_symbolic.theory import solvent
 from shs_symbolic.theory.routes import closed_forms
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, conic
 from shs_symbolic.theory.symbols import alpha, eta
+
+
+def _is_near_branch_point(stickiness: sp.Expr) -> bool:
+    """A quick test, by the radicand's discriminant in x, that spares most states the exact ones."""
+    if not isinstance(stickiness, sp.Rational) or not stickiness.p < stickiness.q < 2 * stickiness.p:
+        return False
+    b, c = (of_state(coefficient)(None, stickiness.p / stickiness.q) for coefficient in conic(SPHERES))
+    return abs(b * b - 4 * c) < 1e-4
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,28 @@ class State:
     def __post_init__(self) -> None:
         if self.radicand_sign < 0:
             raise domain.no_real_solution(self.eta, self.alpha)
+
+    @classmethod
+    def of(cls, density: sp.Expr, stickiness: sp.Expr, fluid: Fluid = SPHERES) -> "State":
+        """The state that a user means by exact numbers, which may be the branch point as we rounded it.
+
+        K has a square-root singularity there, so that the last bit of a result would change half the digits. Decimals
+        mean what they say, unless that is a state with no solution.
+        """
+        if fluid is SPHERES and _is_near_branch_point(stickiness):
+            last_density, last = solvent.branch_point()
+            if (rounded := domain.rounded_stickiness(stickiness, last)) is not None:
+                is_there = domain.is_rounding(density, last_density)
+                if (is_there and domain.is_binary(rounded)) or domain.sign(
+                    fluid.root().radicand, density, stickiness
+                ) < 0:
+                    return cls(last_density if is_there else density, last)
+        return cls(density, stickiness, fluid)
+
+    @classmethod
+    def given(cls, density: object, alpha: object, tau: object, fluid: Fluid = SPHERES) -> "State":
+        """The state that a user's arguments spell."""
+        return cls.of(numbers.packing_fraction(density), numbers.stickiness(alpha, tau), fluid)
 
     def __str__(self) -> str:
         return domain.state_text(self.eta, self.alpha)
@@ -53,17 +86,22 @@ class State:
 
     @cached_property
     def shape(self) -> Shape:
-        if self.fluid is not SPHERES or self.alpha < HYPERBOLIC_FROM_ALPHA:
+        if self.fluid is not SPHERES or to_float(self.alpha) < HYPERBOLIC_FROM_ALPHA:
             return Shape.PLAIN
         b, c = conic(self.fluid)
         if self._sign(b * (1 - eta) + 2 * c * eta) < 0:
             return Shape.FALLING
         return Shape.CROSSING if self._gap_sign > 0 else Shape.RISING
 
-    @property
+    @cached_property
     def patience(self) -> int:
         """Bits that may be lost to cancellation before giving up."""
-        return 6 * size_in_bits(self.eta, self.alpha)
+        sizes = [size_in_bits(number) for number in (self.eta, self.alpha)]
+        if not (self.eta.is_Rational and self.alpha.is_Rational):  # exp(-900) is short to write
+            sizes += [
+                size_in_bits(to_rational(exact_value(number, 1))) for number in (self.eta, 1 - self.eta, self.alpha)
+            ]
+        return 6 * sum(sizes)
 
     def point(self) -> Point:
         """The state at the working precision."""
@@ -74,7 +112,7 @@ class State:
         def path(structural: bool) -> Path:
             end = self.point()
             end = point_at(end.eta, end.alpha - shift, self.fluid) if shift else end
-            return density_path(end, self.fluid, self.shape if structural else Shape.PLAIN, acb(0, arb.pi()))
+            return density_path(end, self.fluid, self.shape if structural else Shape.FREE, acb(0, arb.pi()))
 
         integrals = partial(BallIntegrals, goal=goal)
         return plan.value(
@@ -108,7 +146,7 @@ class State:
         root = self.fluid.root()
         explicit = value.xreplace({root.unknown: root.value}).xreplace({root.square_root: sp.sqrt(root.radicand)})
         at_state = explicit.xreplace({eta: self.eta, alpha: self.alpha})
-        return bool(sp.expand(sp.numer(sp.together(sp.expand(at_state)))) == 0)
+        return is_exactly_zero(sp.expand(at_state))
 
     def value(self, plan: Plan, bits: int, floor: float = 0) -> Real:
         """The plan's quantity, good to ``bits`` bits of its size or of ``floor``."""

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
+from shs_symbolic.arithmetic.balls import Ball
+from shs_symbolic.arithmetic.float_balls import Floats
+from shs_symbolic.arithmetic.programs import compiled
 from shs_symbolic.errors import NoSolutionError, PrecisionError
-from shs_symbolic.inputs.numbers import shown
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import arrays, domain
-from shs_symbolic.states.kernels import compiled
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory import solute, solvent
 from shs_symbolic.theory.routes.fluids import SPHERES, Fluid
@@ -20,11 +21,14 @@ from shs_symbolic.theory.symbols import L1_xi, L2_xi, alpha, alpha_xi, eta, xi
 SOLUTE_STICKINESS = sp.Symbol("solute_alpha")
 
 
-def physical_state(density: sp.Expr, stickiness: sp.Expr, fluid: Fluid = SPHERES) -> State:
-    """A state at which the structure is physical: it has a real solution, and L0 > 0."""
-    state = State(density, stickiness, fluid)
-    if fluid is SPHERES and domain.is_under_structural_spinodal(density, stickiness):
-        edges = shown(domain.gap_edges(stickiness)[1]), shown(domain.structural_spinodal(stickiness))
+def physical(state: State) -> State:
+    """A state, if its structure is physical: L0 > 0, or it is the branch point, where L0 only touches zero."""
+    if (
+        state.fluid is SPHERES
+        and domain.is_under_structural_spinodal(state.eta, state.alpha)
+        and domain.has_gap(state.alpha)
+    ):
+        edges = domain.told_apart(domain.gap_edges(state.alpha)[1], domain.structural_spinodal(state.alpha))
         raise NoSolutionError(
             f"S(q) and g(r) are unphysical at {state}: L0 <= 0 from eta+ = {edges[0]} up to the spinodal at "
             f"eta = {edges[1]}, so the correlations do not decay"
@@ -33,7 +37,7 @@ def physical_state(density: sp.Expr, stickiness: sp.Expr, fluid: Fluid = SPHERES
 
 
 @cache
-def coefficient_function(expressions: tuple[sp.Expr, ...], fluid: Fluid) -> Callable[..., list[Any]]:
+def coefficient_function(expressions: tuple[sp.Expr, ...], fluid: Fluid) -> Callable[..., list[Ball]]:
     """Expressions in the coefficients of G(s) and G_xi(s), as a function of a Point, xi and the solute's stickiness."""
     root = fluid.root()
     steps = {root.unknown: root.value}
@@ -48,32 +52,26 @@ def coefficient_function(expressions: tuple[sp.Expr, ...], fluid: Fluid) -> Call
     )
 
 
-def _groups(sweep: arrays.Sweep, shape: tuple[int, ...]) -> Iterator[tuple[float, float, np.ndarray]]:
+def _groups(sweep: arrays.Sweep, shape: tuple[int, ...]) -> Iterator[tuple[float, float, NDArray[np.intp]]]:
     states = np.stack(np.broadcast_arrays(sweep.eta, sweep.stickiness), axis=-1)
     distinct, labels = np.unique(states.reshape(-1, 2), axis=0, return_inverse=True)
     labels = np.broadcast_to(labels.reshape(states.shape[:-1]), shape).ravel()
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
     for index in tracked(range(len(distinct)), "states"):
-        yield distinct[index, 0], distinct[index, 1], members[index]
+        yield float(distinct[index, 0]), float(distinct[index, 1]), members[index]
 
 
 def over_states(
-    function: Callable[[State, np.ndarray], np.ndarray],
-    name: str,
-    places: np.ndarray,
-    sweep: arrays.Sweep,
-    fluid: Fluid,
-) -> np.ndarray:
-    """``function(state, places)`` for each state. A lone state with no answer is an error; in a sweep it is NaN."""
+    function: Callable[[float, float, Floats], Floats], name: str, places: Floats, sweep: arrays.Sweep
+) -> Floats:
+    """``function(eta, stickiness, places)`` for each state. A lone one with no answer is an error; in a sweep, NaN."""
+    if sweep.eta.ndim == sweep.stickiness.ndim == 0 and places.size <= arrays.MAX_STATES:
+        return function(float(sweep.eta), float(sweep.stickiness), places.ravel()).reshape(places.shape)
     shape = arrays.broadcast_shape(**{name: places, "eta": sweep.eta, sweep.name: sweep.stickiness})
-    if sweep.eta.ndim == sweep.stickiness.ndim == 0:
-        return function(physical_state(*sweep.exact(sweep.eta, sweep.stickiness), fluid), places.ravel()).reshape(shape)
     result, places = np.full(shape, np.nan), np.broadcast_to(places, shape)
     for density, stickiness, members in _groups(sweep, shape) if result.size else ():
         try:
-            result.flat[members] = function(
-                physical_state(*sweep.exact(density, stickiness), fluid), places.flat[members]
-            )
+            result.flat[members] = function(density, stickiness, places.flat[members])
         except (NoSolutionError, PrecisionError) as error:
             sweep.fail(error, members.size)
     sweep.report(result.size)

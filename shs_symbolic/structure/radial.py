@@ -2,24 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import TypedDict, Unpack, overload
 
 import numpy as np
 import sympy as sp
 from flint import arb
 from numpy.polynomial import chebyshev
 
-from shs_symbolic.arithmetic.balls import ball, bits_for, settle, settle_all, size_in_bits
+from shs_symbolic.arithmetic.balls import ball, bits_for, settle, settle_all, size_in_bits, to_float
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.results import Real, result
+from shs_symbolic.arithmetic.signs import sign
 from shs_symbolic.errors import InputError, NoSolutionError
 from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.held import held, released
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.notebook import Record
 from shs_symbolic.states import arrays
+from shs_symbolic.states.arrays import Numbers
 from shs_symbolic.states.scalars import State
-from shs_symbolic.structure.physical_states import coefficient_function, over_states, physical_state
+from shs_symbolic.structure.physical_states import coefficient_function, over_states, physical
 from shs_symbolic.structure.shell_equations import shell_equation
 from shs_symbolic.structure.shell_series import Pair, Shell, shells
 from shs_symbolic.theory import solute
@@ -37,7 +41,7 @@ _EDGE = 1e-11  # a float this near to the edge of a shell is placed by exact ari
 
 
 @dataclass(frozen=True)
-class ContactDelta:
+class ContactDelta(Record):
     """g(r) holds ``weight`` times a delta at ``r``, which stands for ``coordination_number`` neighbours."""
 
     r: Real
@@ -45,21 +49,28 @@ class ContactDelta:
     coordination_number: Real
 
 
-def _central_particle(xi: Number, protocol: object, solute_alpha: Number) -> Callable[[State], Pair]:
+def _central_particle(
+    xi: Number, protocol: str | sp.Expr | None, solute_alpha: Number | None, mixture: object
+) -> Callable[[State], Pair]:
+    if mixture is not None:
+        raise InputError("g_ij(r) of a mixture is not available: use partial_structure_factors or coordination_numbers")
     contact = numbers.exact(xi, "xi")
-    if contact < HALF:
+    if sign(contact - HALF) < 0:
         raise InputError(f"xi = {quoted(xi)} is below 1/2, where the solute's diameter 2 xi - 1 would be negative")
     if protocol is not None and solute_alpha is not None:
         raise InputError("give the solute's stickiness by a protocol or by solute_alpha, not by both")
     fixed = None if solute_alpha is None else numbers.not_negative(solute_alpha, "solute_alpha")
-    ratio: sp.Expr | None = sp.S.One if contact == 1 else None
+    ratio: sp.Expr | None = sp.S.One if not sign(contact - 1) else None
     if protocol is not None:
         chosen = protocols.protocol(protocol)
         chosen.require_definite()
-        if contact > 1:
+        if sign(contact - 1) > 0:
             raise InputError(f"xi = {quoted(xi)} is past 1, where a protocol ends: give solute_alpha instead")
-        ratio = chosen.ratio.subs(coupling, contact) if HALF < contact < 1 else 2 * contact - 1
-        if ratio.is_negative:
+        ratio = 2 * contact - 1
+        if sign(ratio) and sign(ratio - 1):
+            piece = next(piece for piece in chosen.pieces if sign(piece.stop - ratio) >= 0)
+            ratio = released(held(piece.ratio).xreplace({protocols.t: ratio}))
+        if sign(ratio) < 0:
             raise InputError(f"the protocol is negative at xi = {quoted(xi)}: a solute's stickiness must be 0 or more")
 
     def pair(state: State) -> Pair:
@@ -77,15 +88,16 @@ def _central_particle(xi: Number, protocol: object, solute_alpha: Number) -> Cal
     return pair
 
 
-def _check_distance(distance: Any) -> None:
-    if distance > MAX_DISTANCE:
-        raise InputError(f"r = {float(distance):.6g} diameters is past the limit of {MAX_DISTANCE}")
+def _check_distance(distance: sp.Expr) -> None:
+    if sign(distance - MAX_DISTANCE) > 0:
+        raise InputError(f"r = {numbers.shown(distance, 6)} diameters is past the limit of {MAX_DISTANCE}")
 
 
 def _scalar(pair: Pair, r: sp.Expr, bits: int) -> Real:
-    if r < pair.contact:
+    if sign(r - pair.contact) < 0:
         return result(arb(0))
-    index, power = int(sp.floor(r - pair.contact)), shell_equation(pair.state.fluid).power
+    index, power = round(to_float(r - pair.contact)), shell_equation(pair.state.fluid).power
+    index -= sign(r - pair.contact - index) < 0
 
     def compute(_: int) -> arb:
         return shells(pair, index + 1)[index](ball(r - pair.contact - index)) / ball(r) ** power
@@ -99,11 +111,11 @@ def _interpolated(shell: Shell, panels: int) -> list[arb]:
     return [shell((panel + node) / panels) for panel in range(panels) for node in nodes]
 
 
-def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r: np.ndarray) -> np.ndarray:
-    pair, found_values = central(state), np.zeros(r.shape)
-    contact, scale, power = float(pair.contact), float(diameter), shell_equation(state.fluid).power
+def _array(pair: Pair, diameter: sp.Expr, r: Floats) -> Floats:
+    state, g = pair.state, np.zeros(r.shape)
+    contact, scale, power = to_float(pair.contact), to_float(diameter), shell_equation(state.fluid).power
     if not r.size or r.max() / scale < contact - _EDGE:
-        return found_values
+        return g
     count, growth = int(r.max() / scale - contact + 2 * _EDGE) + 1, pair.growth()
     panels = 1 + int(min(growth, 1e4) / 4)
 
@@ -125,7 +137,7 @@ def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r:
         for near in np.flatnonzero(np.abs(offset - np.round(offset)) < _EDGE):
             shell, typed = round(offset[near]), float(given[near])
             jump = (pair.contact + shell) * diameter  # the float nearest to it counts as on it
-            index[near] = shell if typed == float(jump) or numbers.exact(typed, "r") >= jump else shell - 1
+            index[near] = shell if typed == to_float(jump) or sign(numbers.exact(typed, "r") - jump) >= 0 else shell - 1
         outside = np.flatnonzero(index >= 0)
         distance, index, local = distance[outside], index[outside], (offset - index)[outside] * panels
         panel = np.clip(np.floor(local), 0, panels - 1)
@@ -133,66 +145,94 @@ def _array(central: Callable[[State], Pair], diameter: sp.Expr, state: State, r:
         values = chebyshev.chebval(2 * (local - panel) - 1, series[:, column], tensor=False)
         errors = noise[column] + 2e-16 * distance * slopes[column]
         doubtful = errors > arrays.TOLERANCE * np.maximum(np.abs(values), distance**power)
-        found_values[start + outside] = values / distance**power
+        g[start + outside] = values / distance**power
         for place, shell in zip(outside[doubtful], index[doubtful], strict=True):
-            exact = max(numbers.exact(float(given[place]), "r") / diameter, pair.contact + int(shell))
-            found_values[start + place] = _scalar(pair, exact, arrays.FLOAT_BITS)
-    return found_values
+            exact, edge = numbers.exact(float(given[place]), "r") / diameter, pair.contact + int(shell)
+            exact = edge if sign(exact - edge) < 0 else exact
+            g[start + place] = _scalar(pair, exact, arrays.FLOAT_BITS)
+    return g
 
 
+class _Options(TypedDict, total=False):
+    xi: Number
+    protocol: str | sp.Expr | None
+    solute_alpha: Number | None
+    diameter: Number
+    dimension: int
+    digits: int
+
+
+@overload
 def radial_distribution(
-    r: Number,
-    eta: Number,
+    r: Number, eta: Number, *, alpha: Number | None = None, tau: Number | None = None, **options: Unpack[_Options]
+) -> Real: ...
+@overload
+def radial_distribution(
+    r: Numbers, eta: Numbers, *, alpha: Numbers | None = None, tau: Numbers | None = None, **options: Unpack[_Options]
+) -> Floats: ...
+def radial_distribution(
+    r: Numbers,
+    eta: Numbers,
     *,
-    alpha: Number = None,
-    tau: Number = None,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
     xi: Number = 1,
-    protocol: object = None,
-    solute_alpha: Number = None,
+    protocol: str | sp.Expr | None = None,
+    solute_alpha: Number | None = None,
     diameter: Number = 1,
     dimension: int = 3,
     digits: int = 15,
-) -> Any:
+    mixture: None = None,
+) -> Real | Floats:
     """The regular part of g(r); ``contact_delta`` gives the rest. A point on a jump takes the value just beyond it.
 
     With ``xi`` it is g_xi(r), around a solute that touches the solvent at xi diameters. The solute's stickiness comes
     from a ``protocol``, or is given as ``solute_alpha``. ``r`` is in the unit of ``diameter``.
 
-    >>> round(float(radial_distribution(1.5, 0.2, tau=0.2)), 12)
+    >>> print(radial_distribution(1.5, 0.2, tau=0.2, digits=12))
     0.913271609913
     """
     size, fluid = numbers.positive(diameter, "diameter"), fluid_of(dimension)
-    central = _central_particle(xi, protocol, solute_alpha)
+    central = _central_particle(xi, protocol, solute_alpha, mixture)
     if arrays.is_array(r, eta, alpha, tau):
         places = arrays.checked(r, "r", lambda value: _check_distance(numbers.not_negative(value, "r") / size))
-        return over_states(partial(_array, central, size), "r", places, arrays.Sweep.of(eta, alpha, tau, digits), fluid)
+        sweep = arrays.Sweep.of(eta, alpha, tau, digits)
+
+        def at_state(density: float, stickiness: float, distances: Floats) -> Floats:
+            return _array(central(physical(State.of(*sweep.exact(density, stickiness), fluid))), size, distances)
+
+        return over_states(at_state, "r", places, sweep)
     place, bits = numbers.not_negative(r, "r") / size, bits_for(numbers.digit_count(digits))
     _check_distance(place)
-    state = physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid)
+    state = physical(State.given(eta, alpha, tau, fluid))
     return result(_scalar(central(state), place, bits), numbers.digit_count(digits))
 
 
 def contact_delta(
     eta: Number,
     *,
-    alpha: Number = None,
-    tau: Number = None,
+    alpha: Number | None = None,
+    tau: Number | None = None,
     xi: Number = 1,
-    protocol: object = None,
-    solute_alpha: Number = None,
+    protocol: str | sp.Expr | None = None,
+    solute_alpha: Number | None = None,
     diameter: Number = 1,
     dimension: int = 3,
     shell: int = 1,
     digits: int = 15,
+    mixture: None = None,
 ) -> ContactDelta:
     """The delta of g(r) at contact. Its weight is a length, in the unit of ``diameter``.
 
     Rods have one more delta at the start of each later ``shell``, from chains of stuck rods. Spheres have none.
     """
     size, fluid = numbers.positive(diameter, "diameter"), fluid_of(dimension)
-    central, bits = _central_particle(xi, protocol, solute_alpha), bits_for(digits := numbers.digit_count(digits))
+    central, bits = (
+        _central_particle(xi, protocol, solute_alpha, mixture),
+        bits_for(digits := numbers.digit_count(digits)),
+    )
     count = numbers.whole_number(shell, "shell", 1, MAX_DISTANCE)
-    pair = central(physical_state(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), fluid))
+    pair = central(physical(State.given(eta, alpha, tau, fluid)))
     place = pair.contact + count - 1
     neighbours = shell_density(fluid.dimension).subs(sp.Symbol("eta"), pair.state.eta) * place ** (fluid.dimension - 1)
 

@@ -64,6 +64,14 @@ def _in_t(series: arb_poly, terms: int, factorials: list[arb]) -> Shell:
     return Shell(series[0], arb_poly(coefficients), arb(0, sum(map(abs, last), arb(0)).upper()))
 
 
+def _quotient(top: arb_poly, bottom: list[arb], terms: int) -> arb_poly:
+    with series_length(terms):
+        series = arb_series(top.coeffs()[:terms], prec=terms) / arb_series(bottom, prec=terms)
+    if series.prec < terms:  # FLINT cuts a series silently, at a global length
+        raise PrecisionError("another thread changed flint.ctx.cap during the calculation")
+    return arb_poly(series.coeffs())
+
+
 def shells(pair: Pair, count: int) -> list[Shell]:
     """The first shells, good to about the working precision."""
     growth = pair.growth()
@@ -73,7 +81,7 @@ def shells(pair: Pair, count: int) -> list[Shell]:
         terms += terms // 8
     if count * terms * bits > _MAX_WORK:
         raise PrecisionError(f"g(r) at {pair.state} cancels by too many digits this far out: ask for a smaller r")
-    with working_precision(bits), series_length(terms):
+    with working_precision(bits):
         source, present, delayed = pair.coefficients()
         factorials = [1 / arb.fac_ui(k) for k in range(terms)]
         z = arb_poly([0, 1])
@@ -96,7 +104,7 @@ def shells(pair: Pair, count: int) -> list[Shell]:
         for _ in tracked(range(count), "shells"):
             known = combined(source, impulse) - combined(delayed, before)
             known -= combined(present, integrals(arb_poly(), starts))
-            function = arb_poly((arb_series(known.coeffs()[:terms]) / arb_series(present)).coeffs())
+            function = _quotient(known, present, terms)
             found.append(_in_t(function, terms, factorials))
             before = integrals(function, starts)
             starts = [end + found[-1].tail for end in ends(before)]

@@ -11,6 +11,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from shs_symbolic.arithmetic.balls import to_float
+from shs_symbolic.arithmetic.float_balls import Floats
+from shs_symbolic.arithmetic.results import Real
 from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError, ShsError, ShsWarning
 from shs_symbolic.export.latex.nodes import Atom
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, figure, route_label
@@ -20,6 +23,7 @@ from shs_symbolic.phases import boundaries as phases
 from shs_symbolic.phases import critical
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import arrays, domain, quantities
+from shs_symbolic.states.arrays import Numbers
 from shs_symbolic.structure import radial
 from shs_symbolic.structure.structure_factor import structure_factor
 from shs_symbolic.theory import solvent
@@ -44,7 +48,7 @@ def _label(name: str) -> Atom:
 
 
 @dataclass
-class _Gaps:
+class Gaps:
     """The cells of a table that have no answer."""
 
     errors: list[ShsError] = field(default_factory=list)
@@ -65,14 +69,14 @@ class _Gaps:
         return [f"An empty cell has no answer; for one, {error}." for error in self.errors[:1]]
 
 
-def _column(function: Callable[..., Any], places: list[Any], digits: int, gaps: _Gaps) -> list[Cell]:
+def column(function: Callable[..., Any], places: Sequence[tuple[sp.Expr, ...]], digits: int, gaps: Gaps) -> list[Cell]:
     """A function at many exact places. A float stands in wherever its error cannot change the printed digits."""
     estimates = np.full(len(places), np.nan)
     missing = np.zeros(len(places), dtype=bool)
     if len(places) >= _ARRAYS_FROM_POINTS and digits <= _ARRAY_DIGITS:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", ShsWarning)
-            estimates = function(*np.array(places, dtype=float).T)
+            estimates = function(*np.array([list(map(to_float, place)) for place in places]).T)
         if any(domain.CROSSING_NOTE in str(warning.message) for warning in caught):
             domain.warn(domain.CROSSING_NOTE)
         missing = np.isnan(estimates)
@@ -96,24 +100,28 @@ def state_table(
     values: list[sp.Expr],
     chosen: Sequence[Route],
     quantity: str | None,
+    rhos: list[sp.Expr] | None = None,
     **options: Any,
 ) -> Table:
-    """At one state every quantity, or in a sweep one quantity, with the routes side by side."""
+    """At one state every quantity, or in a sweep one quantity, with the routes side by side.
+
+    ``rhos`` are the number densities that the packing fractions were given as.
+    """
     if len(densities) * len(values) > numbers.MAX_POINTS:
         raise InputError(f"the ranges make {len(densities) * len(values)} states: the limit is {numbers.MAX_POINTS}")
-    for end in (0, -1):
-        numbers.packing_fraction(densities[end])
-        stickiness = numbers.stickiness(**{name: values[end]})
-    digits, gaps, labels = options.pop("digits"), _Gaps(), list(map(route_label, chosen))
+    for extreme in (min, max):
+        numbers.packing_fraction(extreme(densities, key=to_float))
+        stickiness = numbers.stickiness(**{name: extreme(values, key=to_float)})
+    digits, gaps, labels = options.pop("digits"), Gaps(), list(map(route_label, chosen))
     places = [(density, value) for value, density in product(values, densities)]
 
     def columns(wanted: str) -> Iterator[list[Cell]]:
         for route in tracked(chosen, "routes"):
 
-            def function(density: Any, value: Any, route: Route = route, **more: Any) -> Any:
+            def function(density: Numbers, value: Numbers, route: Route = route, **more: int) -> Real | Floats:
                 return QUANTITIES[wanted][0](density, route=route, **{name: value}, **options, **more)
 
-            yield _column(function, places, digits, gaps)
+            yield column(function, places, digits, gaps)
 
     if len(places) == 1:
         wanted = [quantity] if quantity else list(QUANTITIES)[:-1]
@@ -122,9 +130,11 @@ def state_table(
         ]
         return Table("state", domain.state_text(densities[0], stickiness), ["quantity", *labels], rows, gaps.notes())
     quantity = quantity or "Z"
-    cells = zip(places, *columns(quantity), strict=True)
+    shown = [(rho, *place) for rho, place in zip(rhos * len(values), places, strict=True)] if rhos else places
+    cells = zip(shown, *columns(quantity), strict=True)
     rows = [[*(figure(number, max(digits, 6)) for number in place), *found] for place, *found in cells]
-    return Table("state", f"{quantity} in each route", [_label("eta"), _label(name), *labels], rows, gaps.notes())
+    headings = map(_label, ["rho"] * bool(rhos) + ["eta", name])
+    return Table("state", f"{quantity} in each route", [*headings, *labels], rows, gaps.notes())
 
 
 def critical_cells(route: Route, digits: int, exact: bool) -> list[Cell]:
@@ -137,7 +147,7 @@ def critical_cells(route: Route, digits: int, exact: bool) -> list[Cell]:
 
 def critical_table(chosen: Sequence[Route], digits: int, exact: bool) -> Table:
     rows: list[list[Cell]] = []
-    gaps = _Gaps()
+    gaps = Gaps()
     for route in tracked(chosen, "routes"):
         cells: list[Cell] = [None] * len(CRITICAL_LABELS)
         with gaps.cell():
@@ -158,7 +168,7 @@ def _exact_branch_point() -> list[sp.Expr]:
 
 def phase_table(name: str, values: list[sp.Expr] | int, chosen: Sequence[Route], digits: int, spinodal: bool) -> Table:
     """The two phases at each value of the stickiness; or, given a number of points, along each route's whole curve."""
-    solve, gaps = phases.spinodal if spinodal else phases.coexistence, _Gaps()
+    solve, gaps = phases.spinodal if spinodal else phases.coexistence, Gaps()
     rows: list[list[Cell]] = []
     for route in chosen:
         wanted = [] if isinstance(values, int) else values
@@ -169,7 +179,7 @@ def phase_table(name: str, values: list[sp.Expr] | int, chosen: Sequence[Route],
                 wanted = [numbers.exact(value, name) for value in phases.curve_temperatures(route, values).tolist()]
         for value in tracked(wanted, "isotherms"):
             stickiness = numbers.stickiness(**{name: value})
-            found: list[Any] = [None, None]
+            found: list[Real | None] = [None, None]
             with gaps.cell():
                 result = solve(route=route, digits=digits, **{name: value})
                 found = [result.eta_gas, result.eta_liquid]
@@ -186,10 +196,10 @@ def phase_table(name: str, values: list[sp.Expr] | int, chosen: Sequence[Route],
 
 def structure_table(variable: str, places: list[sp.Expr], digits: int, **state: Any) -> Table:
     """S against q, or the regular part of g against r."""
-    gaps = _Gaps()
+    gaps = Gaps()
     function = partial(structure_factor if variable == "q" else radial.radial_distribution, **state)
     function(places[-1], digits=1)  # a state with no structure is an error, and not a table of empty cells
-    cells = _column(function, [(place,) for place in places], digits, gaps)
+    cells = column(function, [(place,) for place in places], digits, gaps)
     rows: list[list[Cell]] = [[figure(place, max(digits, 6)), cell] for place, cell in zip(places, cells, strict=True)]
     where = domain.state_text(numbers.packing_fraction(state["eta"]), numbers.stickiness(state["alpha"], state["tau"]))
     if variable == "q":

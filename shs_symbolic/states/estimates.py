@@ -1,0 +1,165 @@
+"""A plan at many float states, with an estimate of each error: by a closed form where that is safe, or by quadrature."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from shs_symbolic.arithmetic.float_balls import KINDS, FloatBall, Floats, Kind, as_typed, rounding
+from shs_symbolic.arithmetic.programs import Program, float_program
+from shs_symbolic.arithmetic.quadrature import integrate_array
+from shs_symbolic.inputs.numbers import other_stickiness
+from shs_symbolic.states import domain
+from shs_symbolic.states.kernels import derivative_steps, of_state, root_steps
+from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_path, point_at
+from shs_symbolic.states.plans import Arithmetic, Plan
+from shs_symbolic.states.protocol_integrals import array_integrals
+from shs_symbolic.theory import solvent
+from shs_symbolic.theory.routes import closed_forms
+from shs_symbolic.theory.routes import definitions as routes
+from shs_symbolic.theory.routes.definitions import Source
+from shs_symbolic.theory.routes.fluids import SPHERES, conic
+from shs_symbolic.theory.symbols import alpha, eta
+from shs_symbolic.theory.thermodynamics import Operation, Quantity, relation
+
+Mask = NDArray[np.bool_]
+
+ARGUMENT_ERRORS = {eta: 1, alpha: 3}  # a float is one rounding off its decimal, and alpha from tau is three
+
+_QUADRATURE_BLOCK = 512
+_EDGE = 1e-7  # a radicand must be further below zero than this to rule out a rounded branch point
+
+
+def _closed_integral(source: Source, wanted: Operation) -> sp.Expr | None:
+    """An integral of the source, from the closed form of a quantity that is just that integral."""
+    for quantity in (Quantity.COMPRESSIBILITY_FACTOR, Quantity.FREE_ENERGY, Quantity.CHEMICAL_POTENTIAL):
+        (operation, factor), *others = relation(source.quantity, quantity).items()
+        if operation == wanted and not others:
+            closed = closed_forms.closed_form(source, quantity).xreplace(solvent.linear_coefficients())
+            return closed / factor
+    return None
+
+
+@lru_cache(maxsize=256)
+def _explicit_programs(plan: Plan) -> list[Program] | None:
+    """Programs whose sum is the plan's excess, or None if it needs a quadrature."""
+    programs: list[Program] = []
+    for source in routes.sources(plan.route, plan.fluid):
+        if any(operation.over for operation in relation(source.quantity, plan.quantity)):
+            # A user's own reference may have poles that no closed form here covers.
+            is_foreign = programs and not routes.has_default_reference(plan.route)
+            if plan.fluid is not SPHERES or plan.protocol or is_foreign:
+                return None
+            source = closed_forms.without_logarithm(source)
+        elif plan.protocol:
+            return None
+        for operation, factor in relation(source.quantity, plan.quantity).items():
+            if operation.over is None:
+                steps, value = derivative_steps(source.excess, plan.fluid, operation.eta_order, operation.alpha_order)
+            elif (closed := _closed_integral(source, operation)) is not None:
+                steps, value = {}, closed
+            else:
+                return None
+            programs.append(float_program(ARGUMENT_ERRORS, [factor * value], {**steps, **root_steps(plan.fluid)}))
+    return programs
+
+
+def _explicit(plan: Plan, density: Floats, stickiness: Floats) -> FloatBall:
+    one = density.dtype.type(1)
+    value, variance = plan.quantity.ideal, 0
+    for program in _explicit_programs(plan) or ():
+        ((part, error),) = program(np, one, density, stickiness)
+        value = value + part
+        variance = variance + error + value * value
+    return FloatBall(value + np.zeros(density.shape), np.asarray(variance * rounding(density.dtype) ** 2, float))
+
+
+def _isotherms(plan: Plan, density: Floats, stickiness: Floats) -> tuple[Mask, Mask]:
+    """Where K/(1 - eta) falls all the way from eta = 0, and where the isotherm has a gap."""
+    b, c = (of_state(coefficient)(None, stickiness) for coefficient in conic(plan.fluid))
+    return b * (1 - density) + 2 * c * density < 0, (b < 0) & (b * b > 4 * c)
+
+
+def survey(plan: Plan, density: Floats, stickiness: Floats) -> tuple[Mask, Mask]:
+    """Which states surely have no answer, and which rest on an integral across the gap."""
+    hopeless = crossing = np.zeros(density.shape, dtype=bool)
+    b, c = (of_state(coefficient)(None, stickiness) for coefficient in conic(plan.fluid))
+    if np.any((b < 0) & (b * b > 4 * c)):
+        falling, has_gap = _isotherms(plan, density, stickiness)
+        x = density / (1 - density)
+        hopeless = 1 + x * (b + c * x) < -_EDGE * (1 + c * x * x)
+        crossing = has_gap & ~falling & plan.follows_isotherm
+    if plan.protocol:
+        hopeless = hopeless | domain.singular_protocol(plan.protocol, density, stickiness, plan.follows_isotherm)
+    return hopeless, crossing
+
+
+def _shapes(plan: Plan, density: Floats, stickiness: Floats) -> Iterator[tuple[Shape, Mask]]:
+    sticky = (stickiness >= HYPERBOLIC_FROM_ALPHA) & (plan.fluid is SPHERES and plan.follows_isotherm)
+    yield Shape.PLAIN, stickiness == 0
+    yield Shape.PLAIN, ~sticky & (stickiness > 0)
+    if sticky.any():
+        falling, has_gap = _isotherms(plan, density, stickiness)
+        yield Shape.FALLING, sticky & falling
+        yield Shape.RISING, sticky & ~falling & ~has_gap
+        yield Shape.CROSSING, sticky & ~falling & has_gap
+
+
+def _by_quadrature(plan: Plan, density: Floats, stickiness: Floats, thorough: bool = False) -> FloatBall:
+    found, kind = FloatBall(np.full(density.shape, np.nan)), density.dtype
+    stickiness, imaginary_pi = np.broadcast_to(stickiness, density.shape), FloatBall(1j * np.arccos(kind.type(-1)))
+    integrate, integrals = partial(integrate_array, kind=kind, thorough=thorough), partial(partial, array_integrals)
+
+    def path(end: Point, shape: Shape, structural: bool) -> Path:
+        return density_path(end, plan.fluid, shape if structural else Shape.FREE, imaginary_pi)
+
+    for shape, members in _shapes(plan, density, stickiness):
+        indices = np.flatnonzero(members)
+        for start in range(0, indices.size, _QUADRATURE_BLOCK):
+            chosen = indices[start : start + _QUADRATURE_BLOCK]
+            end = point_at(FloatBall(density[chosen]), FloatBall(stickiness[chosen]), plan.fluid)
+            value = plan.value(end, Arithmetic(integrate, integrals, partial(path, end, shape), end.alpha.mid.any()))
+            found.mid[chosen], found.variance[chosen] = value.mid, value.variance
+    return found
+
+
+def _methods(plan: Plan, thorough: bool) -> Iterator[tuple[Callable[[Plan, Floats, Floats], FloatBall], Kind]]:
+    """From the cheapest to the most accurate."""
+    kinds = KINDS if thorough else KINDS[:1]
+    if _explicit_programs(plan):
+        yield from ((_explicit, kind) for kind in kinds)
+    yield _by_quadrature, np.float64
+    if thorough:
+        yield from ((partial(_by_quadrature, thorough=True), kind) for kind in kinds[not plan.has_quadrature :])
+
+
+def estimate(
+    plan: Plan,
+    density: Floats,
+    given: Floats,
+    tolerance: float,
+    *,
+    name: str = "alpha",
+    floor: float = 0,
+    thorough: bool = False,
+) -> FloatBall:
+    """At a row of densities, with one stickiness or a row of them. A state with no answer is NaN.
+
+    The first method whose error is within the tolerance, of the value or of ``floor``, gives the value.
+    """
+    mid, variance = np.full(density.shape, np.nan), np.zeros(density.shape)
+    with np.errstate(all="ignore"):
+        stickiness = given if name == "alpha" else other_stickiness(given)
+        is_ideal = (density == 0) | (stickiness == 0) if plan.quantity is Quantity.ENERGY else density == 0
+        mid[is_ideal] = plan.quantity.ideal
+        pending = np.flatnonzero(~(is_ideal | survey(plan, density, stickiness)[0]))
+        for method, kind in _methods(plan, thorough):
+            if not pending.size:
+                break
+            here, there = as_typed(density[pending], kind), as_typed(given[pending] if given.ndim else given, kind)
+            found = method(plan, here, there if name == "alpha" else other_stickiness(there))
+            mid[pending], variance[pending] = found.mid, found.variance
+            pending = pending[~found.is_within(tolerance, floor)]
+        return FloatBall(mid, variance)

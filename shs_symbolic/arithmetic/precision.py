@@ -32,7 +32,7 @@ def series_length(terms: int) -> Iterator[None]:
 @contextmanager
 def working_precision(bits: int) -> Iterator[None]:
     """Work at this precision in FLINT and in ``mp``, one thread at a time, and restore both afterwards."""
-    with _lock, mpmath.workprec(bits):
+    with _lock:
         saved = flint.ctx.prec, mp.prec
         flint.ctx.prec = mp.prec = bits
         try:

@@ -59,7 +59,7 @@ def _guess(isotherm: Isotherm, liquid: Stretch, pressures: Floats) -> Floats:
 
 
 def float_solutions(pairs: Sequence[tuple[Isotherm, Stretch]]) -> list[FloatSolution | None]:
-    """For isotherms of one route, each with a liquid's stretch. None where no solution was found inside the stretches."""
+    """For isotherms of one route, each with a liquid's stretch. None where nothing is found inside the stretches."""
     if not pairs:
         return []
     stickiness = np.repeat([isotherm.float_stickiness for isotherm, _ in pairs], 2).reshape(-1, 2)

@@ -1,4 +1,4 @@
-"""A plan at many float states, with an estimate of each error: by a closed form where that is safe, or by quadrature."""
+"""A plan at many float states, with their errors: by a closed form where that is safe, or by quadrature."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial

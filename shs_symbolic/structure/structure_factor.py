@@ -55,7 +55,7 @@ def _scalar(state: State, q: sp.Expr, bits: int) -> Real:
 
 @cache
 def _float_weights() -> tuple[Program, list[float], list[float]]:
-    """The program for the weights. Then the most that the error of each, and its size, add to the denominator's error."""
+    """The program for the weights, and the most that each one's error and size add to the denominator's error."""
     program = float_program(ARGUMENT_ERRORS, wave.WEIGHTS, {**root_steps(SPHERES), **solvent.linear_coefficients()})
     sizes = np.abs(wave.weight_matrix())
     # Each weight multiplies the transform of a positive function, which is greatest at q = 0.
@@ -142,7 +142,8 @@ def structure_factor(
 ) -> Real | Floats:
     """S(q) of sticky spheres in the Percus-Yevick approximation. ``q`` is in the inverse of the unit of ``diameter``.
 
-    Scalars give an mpf with ``digits`` correct digits. Arrays broadcast, and give float64 good to 1e-12. S is even in q.
+    Scalars give an mpf with ``digits`` correct digits. Arrays broadcast, and give float64 good to 1e-12.
+    S is even in q.
 
     >>> print(structure_factor(1, 0.2, tau=0.2))
     0.833151005337467

@@ -1,6 +1,6 @@
 """Integrals of rational functions with parameters, in a form that is real whatever the parameters are."""
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import sympy as sp
 
@@ -13,7 +13,7 @@ class Arc(sp.Function):
 
     It is an arctangent for D > 0 and a logarithm for D < 0. In the closed forms D changes sign at ordinary states.
 
-    >>> Arc(1, 1).explicit()
+    >>> sp.Piecewise(*Arc(1, 1).cases())
     pi/4
     """
 
@@ -24,26 +24,17 @@ class Arc(sp.Function):
         return -cls(discriminant, -end) if end.could_extract_minus_sign() else None
 
     def fdiff(self, argindex: int = 2) -> sp.Expr:
-        discriminant, end = self.args
-        integrand = 1 / (1 + discriminant * end**2)  # type: ignore[operator]
-        return integrand if argindex == 2 else (end * integrand - self) / (2 * discriminant)  # type: ignore[operator]
+        discriminant, end = cast(tuple[sp.Expr, sp.Expr], self.args)
+        integrand = 1 / (1 + discriminant * end**2)
+        return integrand if argindex == 2 else (end * integrand - self) / (2 * discriminant)
 
-    def explicit(self) -> sp.Expr:
-        """The same value in elementary functions."""
-        discriminant, end = self.args
-        return arc_cases(discriminant, end)  # type: ignore[arg-type]
-
-
-def arc_cases(discriminant: sp.Expr, end: sp.Expr) -> sp.Expr:
-    """Arc(discriminant, end) as a Piecewise."""
-    circular, hyperbolic = sp.sqrt(discriminant), sp.sqrt(-discriminant)
-    ratio = (1 + hyperbolic * end) / (1 - hyperbolic * end)
-    cases = [(sp.atan(circular * end) / circular, discriminant > 0), (sp.log(ratio**2) / (4 * hyperbolic), True)]
-    # The case D = 0 is left out where no rational state reaches it: derivatives of such a case would be wrong.
-    factors = sp.factor_list(discriminant)[1] if discriminant.is_polynomial() else [(discriminant, 1)]
-    if any(not factor.is_polynomial() or sp.total_degree(factor) == 1 for factor, _ in factors):
-        cases.insert(0, (end, sp.Eq(discriminant, 0)))
-    return sp.Piecewise(*cases)
+    def cases(self) -> list[tuple[sp.Expr, sp.Basic]]:
+        """The same value in elementary functions, for each sign of a discriminant that is not 0."""
+        discriminant, end = cast(tuple[sp.Expr, sp.Expr], self.args)
+        circular, hyperbolic = sp.sqrt(discriminant), sp.sqrt(-discriminant)
+        ratio = (1 + hyperbolic * end) / (1 - hyperbolic * end)
+        arctangent = sp.atan(circular * end) / circular
+        return [(arctangent, discriminant > 0), (sp.log(ratio**2) / (4 * hyperbolic), sp.true)]
 
 
 class Antiderivative(NamedTuple):

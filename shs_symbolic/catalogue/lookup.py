@@ -1,19 +1,28 @@
 """Looking up the named formulas, and writing them out in terms of the variables alone."""
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, lru_cache
 
 import sympy as sp
 
-from shs_symbolic.algebra.integration import Arc
+from shs_symbolic.algebra.laurent import Place
+from shs_symbolic.algebra.removable import AtLimit, Formula, extended, is_singular, without_arcs, without_limits
 from shs_symbolic.catalogue.entries import ENTRIES
 from shs_symbolic.catalogue.entries.records import Definition, Entry
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import choose
+from shs_symbolic.states.protocol_rules import g_range
 from shs_symbolic.theory.routes import protocols
-from shs_symbolic.theory.symbols import alpha, alpha_xi, xi
+from shs_symbolic.theory.routes.protocols import ProtocolLike
+from shs_symbolic.theory.symbols import alpha, alpha_xi, eta, xi
 
 _BY_NAME = {entry.name: entry for entry in ENTRIES}
 _HANDED_OUT: dict[sp.Basic, str] = {}
+
+# A limit in alpha is taken at a fixed protocol, so that and its slope get symbols of their own.
+_RATIO, _SLOPE = sp.symbols("ratio slope")
+_THROUGH_RATIO = {alpha_xi.diff(xi): alpha * _SLOPE, alpha_xi: alpha * _RATIO}
+_RATIOS = {_RATIO: alpha_xi / alpha, _SLOPE: alpha_xi.diff(xi) / alpha}
 
 
 def formulas() -> list[str]:
@@ -26,11 +35,30 @@ def entry(name: object) -> Entry:
     return _BY_NAME[choose(name, _BY_NAME, "formula")]
 
 
+def _overshoots(protocol: object) -> bool:
+    chosen = None if protocol is None else protocols.protocol(protocol)
+    return chosen is not None and chosen.is_definite and g_range(chosen)[1] > 2
+
+
 @cache
-def definition(name: str) -> Definition:
-    """A formula in terms of other names."""
+def _derived(name: str) -> Definition:
     derived = _BY_NAME[name].derive()
     return derived if isinstance(derived, Definition) else Definition(derived)
+
+
+def abbreviated(name: str, protocol: object = None) -> Definition:
+    """A formula in terms of other names and of its own abbreviations, in the form that holds for a protocol."""
+    defined = _derived(name)
+    return replace(defined, where=defined.overshooting) if defined.overshooting and _overshoots(protocol) else defined
+
+
+def definition(name: str, protocol: object = None) -> Definition:
+    """A formula in terms of other names, in the form that holds for a protocol. It keeps alpha_xi."""
+    defined = abbreviated(name, protocol)
+    if not defined.where:
+        return defined
+    limits = {place: defined.written(limit) for place, limit in defined.limits.items()}
+    return replace(defined, expression=defined.written(defined.expression), limits=limits)
 
 
 def names_in(expression: sp.Basic) -> list[str]:
@@ -47,27 +75,41 @@ def dependencies(*expressions: sp.Basic) -> list[str]:
     return list(found)
 
 
-def generic(expression: sp.Expr) -> sp.Expr:
-    """An expression with every name written out. It keeps Arc, and may be 0/0 at special values."""
-    return expression.xreplace({sp.Symbol(name): _generic(name) for name in names_in(expression)})
+def generic(expression: sp.Expr, protocol: object = None) -> sp.Expr:
+    """An expression with every name written out. It keeps Arc and alpha_xi, and may be 0/0 at special values."""
+    return expression.xreplace({sp.Symbol(name): _generic(name, protocol) for name in names_in(expression)})
 
 
-@cache
-def _generic(name: str) -> sp.Expr:
-    return generic(definition(name).expression)
+@lru_cache(maxsize=256)
+def _generic(name: str, protocol: object) -> sp.Expr:
+    return generic(definition(name, protocol).expression, protocol)
 
 
-def explicit(expression: sp.Expr) -> sp.Expr:
-    """An expression with every name written out, in SymPy's own functions."""
-    written = expression.xreplace({sp.Symbol(name): _explicit(name) for name in names_in(expression)})
-    return written.replace(Arc, lambda *arguments: Arc(*arguments).explicit())
+def explicit(expression: sp.Expr, protocol: object = None) -> sp.Expr:
+    """An expression with every name written out, in SymPy's own functions and with its limits. It keeps alpha_xi."""
+    protocol = protocols.protocol(protocol) if _overshoots(protocol) else None
+    return without_arcs(expression).xreplace({sp.Symbol(n): _explicit(n, protocol) for n in names_in(expression)})
 
 
-@cache
-def _explicit(name: str) -> sp.Expr:
-    defined = definition(name)
-    cases = [(explicit(limit), sp.Eq(explicit(symbol), value)) for (symbol, value), limit in defined.limits.items()]
-    return sp.Piecewise(*cases, (explicit(defined.expression), True))
+def _in_own_variables(expression: sp.Expr, variables: set[sp.Symbol]) -> sp.Expr:
+    """An expression with just those names written out that depend on the variables."""
+    names = (name for name in names_in(expression) if sp.Symbol(name) not in variables)
+    needed = (name for name in names if _generic(name, None).has(*variables))
+    return expression.xreplace({sp.Symbol(n): _in_own_variables(definition(n).expression, variables) for n in needed})
+
+
+@lru_cache(maxsize=256)
+def _explicit(name: str, protocol: object) -> sp.Expr:
+    defined = definition(name, protocol)
+    places = [Place(_RATIO if symbol == alpha_xi else symbol, value) for symbol, value in defined.limits]  # type: ignore[arg-type]
+    terms = sp.Add.make_args(defined.expression)
+    singular = [term for term in terms if any(is_singular(term, place) for place in places)]
+    regular = explicit(sp.Add(*set(terms) - set(singular)), protocol)
+    if not places:
+        return regular
+    own = _in_own_variables(sp.Add(*singular), {place.variable for place in places}).xreplace(_THROUGH_RATIO)
+    meanings = {sp.Symbol(other): _explicit(other, protocol) for other in names_in(own)}
+    return regular + extended(Formula(name, own, places, eta), meanings | _RATIOS)
 
 
 def with_protocol(expression: sp.Expr, protocol: object) -> sp.Expr:
@@ -86,12 +128,12 @@ def with_protocol(expression: sp.Expr, protocol: object) -> sp.Expr:
 
 def checked_protocol(name: str, protocol: object) -> object:
     """The protocol, if the named formula depends on one."""
-    if protocol is not None and not _generic(name).has(alpha_xi):
+    if protocol is not None and not _generic(name, None).has(alpha_xi):
         raise InputError(f"formula {name!r} does not depend on a protocol: leave the protocol out")
     return protocol
 
 
-def formula(name: str, *, protocol: object = None) -> sp.Expr:
+def formula(name: str, *, protocol: ProtocolLike | None = None) -> sp.Expr:
     """A named formula as an explicit SymPy expression.
 
     Formulas of the solute hold the unspecified function ``alpha_xi``, unless a ``protocol`` is given.
@@ -100,7 +142,7 @@ def formula(name: str, *, protocol: object = None) -> sp.Expr:
     alpha
     """
     name = entry(name).name
-    written = with_protocol(_explicit(name), checked_protocol(name, protocol))
+    written = with_protocol(explicit(sp.Symbol(name), checked_protocol(name, protocol)), protocol)
     if protocol is None:
         _HANDED_OUT[written] = name
     return written
@@ -108,4 +150,13 @@ def formula(name: str, *, protocol: object = None) -> sp.Expr:
 
 def name_of(expression: sp.Basic) -> str | None:
     """The name of the formula, if this is an expression that ``formula`` gave."""
+    if expression not in _HANDED_OUT:  # it may come from another process
+        for name in {limit.parts[0].name for limit in expression.atoms(AtLimit)} & _BY_NAME.keys():
+            formula(name)
     return _HANDED_OUT.get(expression)
+
+
+def in_names(expression: sp.Expr) -> sp.Expr:
+    """What ``formula`` gave, as its name. Inside a larger expression, or differentiated, it loses its cases."""
+    name = name_of(expression)
+    return without_limits(expression) if name is None else sp.Symbol(name)

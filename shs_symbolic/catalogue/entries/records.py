@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-Limits = dict[tuple[sp.Symbol, sp.Expr], sp.Expr]
+Limits = dict[tuple[sp.Expr, sp.Expr], sp.Expr]
 
 
 class IntegralForm(NamedTuple):
@@ -25,6 +25,9 @@ class Definition:
     Floating point needs more than the value at such a point: ``integral`` is the integral that a closed form came from,
     and ``series_in`` the variable of a power series that converges everywhere. ``potential_of`` is the route of a
     chemical potential whose terms cancel at low density, where the virial series is better.
+
+    ``where`` holds abbreviations that only this formula uses, each in terms of later ones, and ``overshooting`` those
+    for a protocol whose xi alpha_xi/alpha exceeds 2. Where the abbreviation ``gap`` is zero, some of them are 0/0.
     """
 
     expression: sp.Expr
@@ -32,6 +35,15 @@ class Definition:
     integral: IntegralForm | None = None
     series_in: sp.Symbol | None = None
     potential_of: str | None = None
+    where: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    overshooting: dict[sp.Symbol, sp.Expr] | None = None
+    gap: sp.Symbol | None = None
+
+    def written(self, expression: sp.Expr) -> sp.Expr:
+        """An expression without the abbreviations."""
+        for symbol, meaning in self.where.items():
+            expression = expression.xreplace({symbol: meaning})
+        return expression
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ logarithm into the logarithm of a modulus, written log(a^2)/2, and each Arc into
 """
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 
 import sympy as sp
 
@@ -22,9 +22,9 @@ from shs_symbolic.theory.routes.protocols import protocol
 from shs_symbolic.theory.symbols import HALF, L0, L2, K, W, alpha, eta, xi
 from shs_symbolic.theory.thermodynamics import Quantity, relation
 
-Substitution = dict[sp.Symbol, sp.Expr]
+Substitution = dict[sp.Expr, sp.Expr]
 
-_v = sp.Symbol("v")
+ISOTHERM_VARIABLE = _v = sp.Symbol("v")
 
 
 def _linear_root(equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
@@ -76,6 +76,8 @@ def _in_known_logarithms(
     logarithms: dict[sp.Expr, sp.Expr], known: dict[sp.Expr, sp.Expr], variable: sp.Symbol, start: sp.Expr
 ) -> dict[sp.Expr, sp.Expr]:
     """Rewrite the logarithms of irreducible factors with those of ``known`` quantities, as far as these reach."""
+    if not logarithms:
+        return {}
     candidates = known | {(own := factor.xreplace({variable: start}) / factor): own for factor in logarithms}
     exponents = []
     for value in candidates.values():
@@ -98,7 +100,7 @@ def _assembled(
 
     total = tidy(found.rational) + sp.Add(*(c * Arc(discriminant, tidy(end)) for c, discriminant, end in found.arcs))
     for argument, coefficient in logarithms.items():
-        argument = argument if argument in (1 - eta, L0) else tidy(argument)
+        argument = tidy(argument) if argument.has(_v, L2) else argument
         if modulus and argument.has(K, L0, L2):
             total += coefficient / 2 * sp.log(argument**2)
         else:
@@ -113,22 +115,25 @@ def _plain_integral(integrand: sp.Expr) -> sp.Expr:
     return _assembled(found, logarithms, {}, sp.S.Zero, modulus=False)
 
 
-def _density_integral(integrand: sp.Expr, stickiness: sp.Expr) -> sp.Expr:
+def along_isotherm(expression: sp.Expr, stickiness: sp.Expr = alpha) -> sp.Expr:
+    """An expression in eta and L2 as a function of v."""
+    return expression.xreplace(_isotherm()).xreplace({alpha: stickiness})
+
+
+def density_integral(integrand: sp.Expr, stickiness: sp.Expr = alpha, known: Substitution | None = None) -> sp.Expr:
+    """The integral from eta = 0. ``known`` holds more positive quantities for its logarithms, each in terms of L2."""
     if stickiness == 0 or not integrand.has(L2):
         return _plain_integral(without_stickiness(integrand, SPHERES))
-
-    def along(expression: sp.Expr) -> sp.Expr:
-        return expression.xreplace(_isotherm()).xreplace({alpha: stickiness})
-
+    along = partial(along_isotherm, stickiness=stickiness)
     found = integrate_rational(along(integrand) * along(eta).diff(_v), _v, sp.S.One)
-    known = {1 - eta: along(1 - eta), L0: along(solvent.linear_coefficients()[L0])}
-    back = {_v: (1 - eta) * solvent.cavity_at_contact().xreplace({alpha: stickiness})}
+    back: Substitution = {_v: (1 - eta) * solvent.cavity_at_contact().xreplace({alpha: stickiness})}
 
     def length(factor: sp.Expr) -> int:
         return sp.count_ops(shortest((factor.xreplace({_v: 1}) / factor).xreplace(back), stickiness))
 
     by_length = {factor: found.logarithms[factor] for factor in sorted(found.logarithms, key=length)}
-    logarithms = _in_known_logarithms(by_length, known, _v, sp.S.One) if by_length else {}
+    named = {1 - eta: 1 - eta, L0: solvent.linear_coefficients()[L0], **(known or {})}
+    logarithms = _in_known_logarithms(by_length, {f: along(e) for f, e in named.items()}, _v, sp.S.One)
     return _assembled(found, logarithms, back, stickiness, modulus=True)
 
 
@@ -162,7 +167,7 @@ def integral_form(source: Source, target: Quantity) -> tuple[sp.Expr, sp.Symbol,
 def closed_form(source: Source, target: Quantity, stickiness: sp.Expr = alpha) -> sp.Expr:
     """The excess of ``target``, where it is one integral of the source; at one value of alpha, if that is given."""
     factor, variable, integrand = integral_form(source, target)
-    integral = _density_integral(integrand, stickiness) if variable == eta else _stickiness_integral(integrand)
+    integral = density_integral(integrand, stickiness) if variable == eta else _stickiness_integral(integrand)
     return sp.Add(*(factor * term for term in sp.Add.make_args(integral)))
 
 

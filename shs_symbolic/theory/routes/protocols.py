@@ -74,6 +74,9 @@ class Protocol:
             )
 
 
+ProtocolLike = str | sp.Expr | Protocol
+
+
 def power_protocol(exponent: sp.Expr) -> Protocol:
     """alpha_xi = (2 xi - 1)^exponent alpha, Section IV A."""
     return Protocol((2 * xi - 1) ** exponent)

@@ -175,7 +175,8 @@ def coordination_numbers(eta: Number | ArrayLike, *, mixture: Mixture, digits: i
     """The mean number of particles j that are stuck to a particle i, at [..., i, j].
 
     >>> mixture = Mixture([1, 0.5], [0.4, 0.6], tau=[[0.2, 0.5], [0.5, "inf"]])
-    >>> coordination_numbers([0.3], mixture=mixture).round(4)
+    >>> coordination_numbers([0.3], mixture=mixture).round(4).tolist()
+    [[[2.3683, 0.822], [0.548, 0.0]]]
     """
     species = finite(contents(mixture), "coordination numbers")
     observable = Observable("the coordination numbers", _coordination, lambda each: [0] * len(each) ** 2)

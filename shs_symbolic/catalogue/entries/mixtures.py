@@ -1,0 +1,106 @@
+"""Two species, written out. The three L2_ij are variables: the root of L2_ij = alpha_ij sigma_ij^2 y_ij gives them."""
+
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+from shs_symbolic.catalogue.entries.records import Entry
+from shs_symbolic.theory import mixture
+from shs_symbolic.theory import mixture_species as binary
+from shs_symbolic.theory.routes.protocols import protocol
+
+_PAIRS = ((1, 1), (1, 2), (2, 2))
+
+
+def _known(*unnamed: sp.Expr) -> binary.Known:
+    """The inputs, and the name of each quantity that has one but for these."""
+    names = {mixture.nu: sp.Symbol("binary_nu"), mixture.zeta_2: sp.Symbol("binary_zeta_2")}
+    names |= binary.elements(mixture.L0, sp.symbols("binary_L0_1 binary_L0_2"))
+    values, slopes = binary.symmetric_symbols("binary_y"), binary.symmetric_symbols("binary_y_prime")
+    for i, j in (*_PAIRS, (2, 1)):
+        distance, y = binary.written_out(mixture.DISTANCE, binary.species(), i=i, j=j), values[i - 1][j - 1]
+        names |= {mixture.STEP[i, j]: distance * y, mixture.SLOPE[i, j]: y + distance * slopes[i - 1][j - 1]}
+    return binary.species() | {key: name for key, name in names.items() if key not in unnamed}
+
+
+def _element(key: sp.Expr) -> sp.Expr:
+    return binary.written_out(key, _known(key))
+
+
+def _tidy(expression: sp.Expr) -> sp.Expr:
+    return sp.factor_terms(expression, clear=True)
+
+
+def _contact(part: int, i: int, j: int) -> sp.Expr:
+    unnamed = (mixture.STEP, mixture.SLOPE)[part][i, j]
+    return _tidy(binary.written_out(mixture.contact()[part], _known(unnamed), i=i, j=j))
+
+
+def _excess(kind: str) -> sp.Expr:
+    total = sp.expand_mul(binary.written_out(mixture.excess(kind), _known()))
+    names = sorted((name for name in total.free_symbols if str(name).startswith("binary_y")), key=str)
+    return sp.factor_terms(sp.Add(*(sp.factor(total.coeff(name)) * name for name in names)))
+
+
+def _inverse_susceptibility() -> sp.Expr:
+    return sp.expand(binary.written_out(mixture.excess("c") + mixture.mean(sp.S.One), _known()))
+
+
+def _series(name: str, *arguments: Any) -> Any:
+    from shs_symbolic.mixtures import binary as series  # it needs NumPy, which the other formulas do not
+
+    return getattr(series, name)(*arguments)
+
+
+def _asymmetry() -> sp.Expr:
+    first, second = _series("cross_derivatives", protocol("A"), 4)
+    return _series("grouped", sp.expand(first - second))
+
+
+def _entry(name: str, latex: str, equation: str, description: str, derive: Any, *arguments: Any) -> Entry:
+    return Entry(f"binary_{name}", latex, equation, f"Two species: {description}", partial(derive, *arguments))
+
+
+def _virial(name: str, latex: str, order: int, route: str, where: str) -> Entry:
+    description = f"coefficient of eta^{order - 1} in Z, {where}".replace("eta^1", "eta")
+    return _entry(name, latex, "4.5", description, _series, "virial_coefficient", order, route)
+
+
+ENTRIES = (
+    _entry("nu", r"\nu", "2.16", "number density times pi/6", _element, mixture.nu),
+    _entry("zeta_2", r"\zeta_2", "2.16", "second moment of the diameters, times nu", _element, mixture.zeta_2),
+    *(
+        _entry(f"L0_{j}", f"L_{{0,{j}}}", "D4", f"constant term in column {j} of L(s)", _element, mixture.L0[j])
+        for j in (1, 2)
+    ),
+    *(
+        _entry(f"y_{i}{j}", f"y_{{{i}{j}}}", "D7", f"cavity function of the pair {i}{j} at contact", _contact, 0, i, j)
+        for i, j in _PAIRS
+    ),
+    *(
+        _entry(f"y_prime_{i}{j}", f"y'_{{{i}{j}}}", "D8", f"its slope for the pair {i}{j}", _contact, 1, i, j)
+        for i, j in _PAIRS
+    ),
+    _entry("Z_v", r"Z_{\mathrm{mix}}^{(v)}", "B4", "compressibility factor, virial route", lambda: 1 + _excess("v")),
+    _entry("u_ex", r"u_{\mathrm{mix}}", "B7", "excess internal energy, in units of the well depth", _excess, "e"),
+    _entry("inverse_chi", r"\chi_{\mathrm{mix}}^{-1}", "D10", "1/chi at fixed composition", _inverse_susceptibility),
+    _entry(
+        "Z_bmcsl",
+        r"Z_{\mathrm{HS}}^{\mathrm{BMCSL}}",
+        "4.17",
+        "premise, Z of hard spheres in the energy route",
+        lambda: 1 + binary.written_out(mixture.hard_sphere_reference(), _known()),
+    ),
+    _virial("b2", r"b_{2,\mathrm{mix}}", 2, "v", "in every route"),
+    _virial("b3", r"b_{3,\mathrm{mix}}", 3, "v", "in every route"),
+    _virial("b4_v", r"b_{4,\mathrm{mix}}^{(v)}", 4, "v", "virial route"),
+    _virial("b4_mu_A", r"b_{4,\mathrm{mix}}^{(\mu_{\mathrm{A}})}", 4, "mu-A", "protocol A"),
+    _entry(
+        "asymmetry",
+        r"\Delta_{12}",
+        "2.22",
+        "first term that breaks the symmetry of the cross derivatives of mu with protocol A, over nu^2",
+        _asymmetry,
+    ),
+)

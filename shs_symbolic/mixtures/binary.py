@@ -1,0 +1,46 @@
+"""The series of two species whose sizes, fractions and stickinesses are all symbols."""
+
+import sympy as sp
+
+from shs_symbolic.mixtures.composition import Mixture
+from shs_symbolic.mixtures.species import Species
+from shs_symbolic.mixtures.virial import Expansion, coefficients
+from shs_symbolic.theory.mixture_species import DIAMETERS, FRACTIONS, STICKINESSES
+from shs_symbolic.theory.routes.definitions import Route
+from shs_symbolic.theory.routes.protocols import Protocol
+
+_PAIRS = list(dict.fromkeys(symbol for row in STICKINESSES for symbol in row))
+
+
+def binary_mixture() -> Mixture:
+    return Mixture(DIAMETERS, FRACTIONS, alpha=STICKINESSES)
+
+
+def grouped(value: sp.Expr) -> sp.Expr:
+    """A ratio whose numerator is sorted by the fractions and then the stickinesses, with its sizes factored."""
+
+    def sorted_by(polynomial: sp.Expr, *levels: list[sp.Symbol]) -> sp.Expr:
+        if not levels:
+            return sp.factor(polynomial)
+        parts: dict[sp.Expr, list[sp.Expr]] = {}
+        for term in sp.Add.make_args(polynomial):
+            rest, monomial = term.as_independent(*levels[0], as_Add=False)
+            parts.setdefault(monomial, []).append(rest)
+        return sp.Add(*(monomial * sorted_by(sp.Add(*rests), *levels[1:]) for monomial, rests in parts.items()))
+
+    top, bottom = sp.fraction(value) if value.is_Mul else (value, sp.S.One)
+    return sorted_by(top, list(FRACTIONS), _PAIRS) / bottom
+
+
+def virial_coefficient(order: int, route: str | Route) -> sp.Expr:
+    return grouped(coefficients(order, route, binary_mixture(), 3, every=False)[order])
+
+
+def cross_derivatives(protocol: Protocol, order: int) -> tuple[sp.Expr, sp.Expr]:
+    """The terms in nu^(order - 2) of d(beta mu_1)/d(nu x_2) and of d(beta mu_2)/d(nu x_1), which belong with b_order.
+
+    With one free energy behind both chemical potentials, the two would be equal.
+    """
+    expansion = Expansion(Species(DIAMETERS, FRACTIONS, tuple(map(tuple, STICKINESSES))), order)
+    first, second = (expansion.expression(term, protocol) for term in expansion.potentials(protocol)[order - 1].flat)
+    return first.diff(FRACTIONS[1]), second.diff(FRACTIONS[0])

@@ -1,0 +1,133 @@
+"""The mean size of the clusters of stuck spheres, and the line at which it diverges."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, overload
+
+import numpy as np
+import sympy as sp
+from mpmath import inf
+from numpy.typing import ArrayLike, NDArray
+
+from shs_symbolic.algebra.rationals import to_flint
+from shs_symbolic.algebra.rings import Evaluator
+from shs_symbolic.arithmetic.balls import exact_value
+from shs_symbolic.arithmetic.float_balls import FloatBall
+from shs_symbolic.arithmetic.results import Real, result
+from shs_symbolic.arithmetic.signs import sign
+from shs_symbolic.errors import NoSolutionError
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.numbers import Number, shown
+from shs_symbolic.states import arrays
+from shs_symbolic.states.scalars import State
+from shs_symbolic.theory import percolation, solvent, symbols
+
+Floats = NDArray[np.float64]
+_Estimate = tuple[FloatBall, NDArray[np.bool_], NDArray[np.bool_]]  # values, which are sure, and which have no answer
+
+_BLOCK = 8192
+_CLEAR = 10  # estimated errors by which a sign is clear
+
+
+@cache
+def _margin() -> sp.Expr:
+    """Positive until the state percolates."""
+    return 1 - symbols.L2 / percolation.threshold_weight()
+
+
+def _cluster_size(eta: sp.Expr, alpha: sp.Expr, digits: int) -> Real:
+    State(eta, alpha)
+    root, state = solvent.root(), {symbols.eta: eta, symbols.alpha: alpha}
+    square_root = sp.Pow(root.radicand.xreplace(state), sp.S.Half)
+    state[symbols.L2] = root.value.xreplace(state | {root.square_root: square_root})
+    if sign(_margin().xreplace(state)) <= 0:
+        return result(inf, digits)
+    return exact_value(percolation.mean_cluster_size().xreplace(state), digits)
+
+
+def _cluster_sizes(eta: FloatBall, alpha: FloatBall) -> _Estimate:
+    root, evaluate = solvent.root(), Evaluator({symbols.eta: eta, symbols.alpha: alpha}, to_flint)
+    radicand = evaluate(root.radicand)
+    evaluate.known[root.square_root] = radicand.sqrt()
+    evaluate.known[symbols.L2] = evaluate(root.value)
+    margin, sizes = evaluate(_margin()), evaluate(percolation.mean_cluster_size())
+    real, spanning = radicand.mid > _CLEAR * radicand.rad, margin.mid < -_CLEAR * margin.rad
+    sure = real & (spanning | ((margin.mid > 0) & sizes.is_within(arrays.TOLERANCE)))
+    return FloatBall(np.where(spanning, np.inf, sizes.mid)), sure, radicand.mid < -_CLEAR * radicand.rad
+
+
+def _threshold(eta: sp.Expr, _: sp.Expr, digits: int) -> Real:
+    if sign(eta - percolation.lowest_threshold()) < 0:
+        raise NoSolutionError(
+            f"eta = {shown(eta)} has no percolation threshold: below eta = {shown(percolation.lowest_threshold())}, "
+            "the Percus-Yevick solution ends before the clusters span the system"
+        )
+    return exact_value(percolation.threshold().xreplace({symbols.eta: eta}), digits)
+
+
+def _thresholds(eta: FloatBall, _: FloatBall) -> _Estimate:
+    evaluate = Evaluator({symbols.eta: eta}, to_flint)
+    values, side = evaluate(percolation.threshold()), evaluate(percolation.square_root_at_threshold())
+    return values, (side.mid > _CLEAR * side.rad) & values.is_within(arrays.TOLERANCE), side.mid < -_CLEAR * side.rad
+
+
+def _evaluated(
+    scalar: Callable[[sp.Expr, sp.Expr, int], Real],
+    estimate: Callable[[FloatBall, FloatBall], _Estimate],
+    eta: Any,
+    alpha: Any,
+    tau: Any,
+    digits: int,
+) -> Real | Floats:
+    if not arrays.is_array(eta, alpha, tau):
+        return scalar(numbers.packing_fraction(eta), numbers.stickiness(alpha, tau), numbers.digit_count(digits))
+    sweep = arrays.Sweep.of(eta, alpha, tau, digits)
+    values = np.empty(arrays.broadcast_shape(eta=sweep.eta, **{sweep.name: sweep.stickiness}))
+    for start in range(0, values.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        density, given = (np.broadcast_to(part, values.shape).flat[block] for part in (sweep.eta, sweep.stickiness))
+        with np.errstate(all="ignore"):
+            stickiness = given if sweep.name == "alpha" else numbers.other_stickiness(given)
+            found, sure, hopeless = estimate(FloatBall(density), FloatBall(stickiness) * 1)
+        unexplained = np.flatnonzero(hopeless)[0 if sweep.reason else 1 :]  # one of them goes on, to give the reason
+        found.mid[hopeless], sure[unexplained] = np.nan, True
+        sweep.failed += unexplained.size
+        for index in np.flatnonzero(~sure):
+            try:
+                found.mid[index] = scalar(*sweep.exact(density[index], given[index]), 17)
+            except NoSolutionError as error:
+                found.mid[index] = np.nan
+                sweep.fail(error)
+        values.flat[block] = found.mid
+    sweep.report(values.size)
+    return values
+
+
+@overload
+def mean_cluster_size(  # type: ignore[overload-overlap]
+    eta: Number, *, alpha: Number | None = None, tau: Number | None = None, digits: int = 15
+) -> Real: ...
+@overload
+def mean_cluster_size(
+    eta: Number | ArrayLike, *, alpha: Number | ArrayLike | None = None, tau: Number | ArrayLike | None = None, digits: int = 15
+) -> Floats: ...
+def mean_cluster_size(eta: Any, *, alpha: Any = None, tau: Any = None, digits: int = 15) -> Real | Floats:
+    """The mean number of spheres in the cluster that holds a given one. It is infinite in a state that percolates.
+
+    >>> print(mean_cluster_size(0.1, tau=0.2, digits=8), mean_cluster_size(0.3, tau=0.2))
+    3.6674418 +inf
+    """
+    return _evaluated(_cluster_size, _cluster_sizes, eta, alpha, tau, digits)
+
+
+@overload
+def percolation_threshold(eta: Number, *, digits: int = 15) -> Real: ...  # type: ignore[overload-overlap]
+@overload
+def percolation_threshold(eta: ArrayLike, *, digits: int = 15) -> Floats: ...
+def percolation_threshold(eta: Any, *, digits: int = 15) -> Real | Floats:
+    """The tau at and below which a cluster spans the system. There is none below eta = 0.0697.
+
+    >>> print(percolation_threshold(0.2))
+    0.177083333333333
+    """
+    return _evaluated(_threshold, _thresholds, eta, 0, None, digits)

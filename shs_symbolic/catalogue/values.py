@@ -68,7 +68,7 @@ class Evaluation:
     def __call__(self, expression: sp.Expr) -> acb:
         return self._value(expression)
 
-    def _moved(self, variable: sp.Symbol, value: acb, exact: sp.Expr | None = None) -> "Evaluation":
+    def moved(self, variable: sp.Symbol, value: acb, exact: sp.Expr | None = None) -> "Evaluation":
         """The same with another value of one variable. What does not depend on it is not evaluated again."""
         state = {symbol: number for symbol, number in self.state.items() if symbol != variable}
         moved = Evaluation(state if exact is None else state | {variable: exact}, self.rigorous)
@@ -103,7 +103,7 @@ class Evaluation:
             return self._integral(*node.parts)
         if isinstance(node, At) and node.parts[2] is not sp.oo:
             body, variable, place = node.parts
-            value = self._moved(variable, self(place), self._exact(place))(body)
+            value = self.moved(variable, self(place), self._exact(place))(body)
             return value if value.is_finite() or self._analytic else self._limit(node)
         if isinstance(node, At | Limit):
             return self._limit(node)
@@ -115,14 +115,15 @@ class Evaluation:
         if self.rigorous or not variables(node) <= self.state.keys():
             return UNDEFINED
         goal = ctx.prec - _SPARE_BITS
-        depth = goal + min(8 * goal, max(size_in_bits(n) for n in parts_of(node, into_names=False) if n.is_Rational))
+        numbers = [part for part in parts_of(node, into_names=False) if part.is_Rational]
+        depth = goal + min(8 * goal, max(map(size_in_bits, numbers), default=0))
         for boost in _LIMIT_BOOSTS:
             with working_precision(boost * depth):
                 start, values = Evaluation(self.state), []
                 for side in sides_of_approach(node):
                     for step in (arb(2) ** -depth, arb(2) ** (-depth - 8)):
                         near = acb(1 / step) if place is sp.oo else start(place) + side * step
-                        values.append(start._moved(variable, near)(body))
+                        values.append(start.moved(variable, near)(body))
                 if values and all(value.rad() < (1 + abs(value)) * arb(2) ** -goal for value in values):
                     spread = max(abs(value - values[-1]).upper() for value in values)
                     if not spread < (1 + abs(values[-1])) * arb(2) ** (-goal // 3):
@@ -141,7 +142,7 @@ class Evaluation:
         cuts = [ends[0], *(cuts if ends[0].real < ends[1].real else cuts[::-1]), ends[1]]
 
         def integrand(place: acb, analytic: bool = False) -> acb:
-            moved = self._moved(variable, place)
+            moved = self.moved(variable, place)
             moved._analytic = analytic or self._analytic
             return moved(body)
 

@@ -5,10 +5,10 @@ import numbers
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, Union
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar, Union
 
 import sympy as sp
-from mpmath import libmp, mpf
+from mpmath import libmp
 
 from shs_symbolic.arithmetic.signs import enclosures, sign
 from shs_symbolic.errors import InputError
@@ -19,7 +19,19 @@ from shs_symbolic.inputs.parser import parse
 if TYPE_CHECKING:
     import numpy as np
 
-Number: TypeAlias = Union[float, str, Fraction, Decimal, sp.Expr, mpf, "np.floating", "np.integer"]
+
+# mpmath and SymPy ship no types, so their classes would let any argument pass for a number.
+class _Mpf(Protocol):
+    @property
+    def _mpf_(self) -> object: ...
+
+
+class _SymPyNumber(Protocol):
+    @property
+    def is_Rational(self) -> bool: ...
+
+
+Number: TypeAlias = Union[float, str, Fraction, Decimal, _Mpf, _SymPyNumber, "np.floating", "np.integer"]
 _Value = TypeVar("_Value")
 
 MAX_DIGITS = 1000

@@ -9,7 +9,6 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from shs_symbolic.algebra.rationals import to_flint, to_sympy
-from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.catalogue.claims import RANGES
 from shs_symbolic.proof.samples import is_physical
 from shs_symbolic.proof.tower import Element, Undecided
@@ -46,12 +45,6 @@ def sign_at(element: Element, place: fmpq) -> int | None:
     return None if value is None else (value > 0) - (value < 0)
 
 
-def _sign_of_constant(element: Element) -> int:
-    with working_precision(2048):
-        value = element.at({}).real
-        return (value > 0) - (value < 0)
-
-
 @dataclass
 class Case:
     """The sign of each condition, in the order in which the translation meets them."""
@@ -64,7 +57,7 @@ class Case:
             raise Undecided("a condition compares what may be complex")
         if not element:
             return 0
-        if not element.variables() and (sign := _sign_of_constant(element)):
+        if not element.variables() and (sign := element.sign()):
             return sign
         for known, sign in zip(self.met, self.signs, strict=False):
             if factor := (element / known).as_number():

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
 from sympy.functions.elementary.piecewise import ExprCondPair
-from sympy.logic.boolalg import ITE, BooleanAtom
+from sympy.logic.boolalg import ITE, BooleanAtom, BooleanFunction
 
 from shs_symbolic.catalogue.claims import At, BigO, Diff, Int, Limit, Named, parts_of
 from shs_symbolic.inputs.held import Held, function_named, held, rebuilt
@@ -17,6 +17,7 @@ _ACCEPTED = (
     *(sp.Rational, sp.Add, sp.Mul, sp.Pow, Held, Str, AppliedUndef, Named, sp.Tuple),
     *(sp.Piecewise, ExprCondPair, sp.Rel, BooleanAtom, sp.And, sp.Or, sp.Not, sp.Xor, sp.Implies, ITE),
 )
+_NOT_FINITE = (sp.nan, sp.zoo, sp.oo, -sp.oo)
 _TAME = (sp.Rational, type(sp.pi), type(sp.I))
 _LEFT_ALONE = ("Min", "Max", "sign", "Heaviside", "Arc")
 
@@ -28,20 +29,30 @@ def _is_variable(node: sp.Basic) -> bool:
 def obstacle(*sides: sp.Expr) -> str | None:
     """Why the prover does not accept the sides, if it does not."""
     parts = parts_of(*sides)
-    places = {node.parts[2] for node in parts if isinstance(node, At | Limit)}
-    infinite = [node for node in parts if sp.oo in node.args and not (isinstance(node, At | Limit) and sp.oo in places)]
-    for node in [*parts, *[sp.nan] * bool(infinite or sp.oo in sides)]:
+    for node in [sp.Tuple(*sides), *parts]:
         if isinstance(node, Diff | Int | At | Limit):
             if not _is_variable(node.parts[1]):
                 return "the variable of a derivative, an integral or a limit must be a plain one, and not tau or a name"
         elif isinstance(node, BigO):
             return "O(...) must be a term of its own, at the end of a side"
-        elif node in (sp.nan, sp.zoo, -sp.oo):
-            if node in sides or not all(isinstance(p, ExprCondPair) for p in parts if node in p.args) or infinite:
-                return "a side is not finite"
-        elif not (isinstance(node, _ACCEPTED) or _is_variable(node) or node in (sp.pi, sp.I, sp.oo)):
+        elif not (isinstance(node, _ACCEPTED) or _is_variable(node) or node in (sp.pi, sp.I, *_NOT_FINITE)):
             return f"the prover does not accept {quoted(node) if node.is_Atom else type(node).__name__}"
+        if any(part in _NOT_FINITE for part in _values_in(node)):
+            return "a side is not finite"
+        if any(isinstance(part, sp.Expr) for part in _conditions_in(node)):
+            return "a condition must compare two expressions"
     return None
+
+
+def _values_in(node: sp.Basic) -> tuple[sp.Basic, ...]:
+    """A limit may be at infinity, and a branch may be undefined."""
+    if isinstance(node, ExprCondPair) and node.args[0] in (sp.nan, sp.zoo):
+        return ()
+    return node.args[:2] if isinstance(node, At | Limit) and node.args[2] is sp.oo else node.args
+
+
+def _conditions_in(node: sp.Basic) -> tuple[sp.Basic, ...]:
+    return node.args[1:] if isinstance(node, ExprCondPair) else node.args if isinstance(node, BooleanFunction) else ()
 
 
 def _is_tame(argument: sp.Expr) -> bool:

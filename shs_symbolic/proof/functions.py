@@ -20,10 +20,18 @@ from shs_symbolic.catalogue.claims import PROTOCOL, RANGES
 from shs_symbolic.catalogue.derivatives import partial_derivatives
 from shs_symbolic.catalogue.values import State
 from shs_symbolic.inputs.held import Held, held
-from shs_symbolic.proof.samples import GENERIC, coordinate
-from shs_symbolic.proof.tower import DivisionByZero, Element, Generator, Tower, Undecided, variables_of
+from shs_symbolic.proof.samples import GENERIC, coordinate, sample_protocol
+from shs_symbolic.proof.tower import (
+    DivisionByZero,
+    Element,
+    Generator,
+    Tower,
+    Undecided,
+    rational_combination,
+    variables_of,
+)
 from shs_symbolic.theory import solvent
-from shs_symbolic.theory.symbols import alpha, eta
+from shs_symbolic.theory.symbols import alpha, eta, xi
 
 _POSITIVE = (0, None)
 _MAX_EXPONENT = 10_000
@@ -45,6 +53,7 @@ class Functions:
         self.tower, self.steps, self.units = Tower(), dict[str, None](), units
         self.one = self.tower.number(1)
         self._logarithms: list[tuple[Element, Element]] = []  # (argument, logarithm), with positive arguments
+        self._exponentials: list[tuple[Element, Element]] = []  # (argument, exponential)
 
     def _generator(
         self,
@@ -112,7 +121,8 @@ class Functions:
         ):
             end = last * to_flint(root)
             return self.log(((end + 1) / (-end + 1)) ** 2, True) / (4 * to_flint(root))
-        return self._independent(name, arguments, name in ("Arc", "erf") and last.is_real())
+        is_bounded = name in ("asin", "acos", "atanh") and (-last * last + 1).sign() > 0
+        return self._independent(name, arguments, last.is_real() and (is_bounded or name in ("Arc", "erf", "asinh")))
 
     def _independent(self, name: str, arguments: tuple[Element, ...], is_real: bool, function: str = "") -> Element:
         call = Held(function or name, *(sp.Dummy() for _ in arguments))
@@ -145,10 +155,14 @@ class Functions:
             terms = (self.unknown(name, arguments, tuple(sorted((*orders, i)))) * slope for i, slope in slopes if slope)
             return sum(terms, self.one * 0)
 
+        def value(state: State) -> acb:
+            example = sample_protocol().diff(xi, len(orders))
+            return enclose(example, {xi: arguments[0].at(state)}) if is_protocol else UNDEFINED
+
         step = "alpha_xi as an arbitrary function" if is_protocol else "unspecified functions as independent variables"
         self.steps[step] = None
         label = f"function {name}{''.join(f' {order}' for order in orders)}"
-        return self._generator(label, arguments, lambda _: UNDEFINED, derivative, is_real=is_protocol)
+        return self._generator(label, arguments, value, derivative, is_real=is_protocol)
 
     def log(self, argument: Element, is_positive: bool) -> Element:
         if not argument:
@@ -191,6 +205,18 @@ class Functions:
         return self.exp(exponent * self.log(base, is_positive or base.sign() > 0))
 
     def exp(self, argument: Element) -> Element:
+        """A product of powers of earlier exponentials, if it is one."""
+        if not argument:
+            return self.one
+        powers = rational_combination(argument, [known for known, _ in self._exponentials])
+        if powers is not None and all(power.q == 1 for power in powers):
+            factors = zip(self._exponentials, powers, strict=True)
+            return prod((self._whole_power(value, int(power.p)) for (_, value), power in factors), start=self.one)
+        value = self._exp_by_terms(argument)
+        self._exponentials.append((argument, value))
+        return value
+
+    def _exp_by_terms(self, argument: Element) -> Element:
         """The exponential of a sum is the product of those of its terms, each a power of one generator."""
         result = self.one
         for powers, coefficient in argument.ratio.top.terms():

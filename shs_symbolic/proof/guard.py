@@ -13,10 +13,8 @@ from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.catalogue.claims import PROTOCOL, At, Int, Limit, parts_of
 from shs_symbolic.catalogue.values import Evaluation, State
 from shs_symbolic.inputs.held import Held, held, rebuilt, replaced
-from shs_symbolic.theory.routes import protocols
+from shs_symbolic.proof.samples import sample_protocol
 from shs_symbolic.theory.symbols import xi
-
-SAMPLE_PROTOCOL = "A"
 
 PRECISIONS = (128, 2048, 16384)
 _QUADRATURE_PRECISIONS = (96, 256)
@@ -47,7 +45,7 @@ def with_examples(node: sp.Basic) -> sp.Expr:
     if not isinstance(node, AppliedUndef):
         return rebuilt(node, arguments)
     if node.func == PROTOCOL:
-        return replaced(held(protocols.protocol(SAMPLE_PROTOCOL).ratio), {xi: arguments[0]})
+        return replaced(held(sample_protocol()), {xi: arguments[0]})
     weights = (sp.Rational(crc32(f"{node.name}{index}".encode()) % 89 + 7, 97) for index in range(len(arguments) + 1))
     return 2 + Held("sin", sp.Add(*map(sp.Mul, weights, [sp.S.One, *arguments])))
 
@@ -80,6 +78,10 @@ class Guard:
 
     def _has(self, *kinds: type) -> bool:
         return any(isinstance(part, kinds) for part in parts_of(*self.sides))
+
+    @property
+    def has_limit(self) -> bool:
+        return self._has(At, Limit)
 
     @property
     def is_costly(self) -> bool:

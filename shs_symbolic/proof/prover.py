@@ -13,7 +13,7 @@ from shs_symbolic.inputs.names import quoted
 from shs_symbolic.proof import samples
 from shs_symbolic.proof.argument import NoArgument, Remainder, argument
 from shs_symbolic.proof.constructs import obstacle
-from shs_symbolic.proof.guard import PRECISIONS, SAMPLE_PROTOCOL, Guard, first_difference, unknown_functions
+from shs_symbolic.proof.guard import PRECISIONS, Guard, first_difference, unknown_functions
 from shs_symbolic.proof.tower import Undecided
 from shs_symbolic.proof.verdicts import Verdict, refutation
 
@@ -40,7 +40,9 @@ def _truncated(sides: list[sp.Expr]) -> tuple[list[sp.Expr], BigO | None]:
     return (plain, min(orders.values(), key=lambda order: order.parts[1])) if orders else (sides, None)
 
 
-def _from_remainder(remainder: Remainder, states: list[State], variable: sp.Expr | None) -> Verdict | None:
+def _from_remainder(
+    remainder: Remainder, states: list[State], variable: sp.Expr | None, protocol: str | None
+) -> Verdict | None:
     """A limit has no rigorous value in balls. Its exact form has."""
 
     def values(state: State) -> tuple[acb, acb]:
@@ -50,7 +52,7 @@ def _from_remainder(remainder: Remainder, states: list[State], variable: sp.Expr
     difference, _ = first_difference(values, states, PRECISIONS)
     if difference is None:
         return None
-    verdict = refutation(difference, None)
+    verdict = refutation(difference, protocol)
     if variable is None:
         return verdict
     assert verdict.values
@@ -67,7 +69,7 @@ def _decided(sides: list[sp.Expr]) -> Verdict:
     if truncation:
         variable, order = truncation.parts
         guard = Guard((Limit((left - right) / variable ** (order - 1), variable, sp.S.Zero), sp.S.Zero))
-    protocol = SAMPLE_PROTOCOL if PROTOCOL.name in unknown_functions(left, right) else None
+    protocol = samples.SAMPLE_PROTOCOL if PROTOCOL.name in unknown_functions(left, right) else None
     tried = samples.states(list(guard.sides), 1 if guard.is_costly else _ORDINARY_STATES)
     difference, is_defined = guard.search(tried)
     if difference and (confirmed := guard.confirmed(difference)):
@@ -78,9 +80,12 @@ def _decided(sides: list[sp.Expr]) -> Verdict:
         method = argument(left, right, truncation)
     except Undecided as reason:
         remainder = reason.remainder if isinstance(reason, NoArgument) else None
-        if remainder and (difference or not is_defined or truncation):  # noqa: SIM102
-            if (verdict := _from_remainder(remainder, states, variable)) is not None:
-                return verdict
+        if (
+            remainder
+            and guard.has_limit
+            and (found := _from_remainder(remainder, states, variable, protocol)) is not None
+        ):
+            return found
         difference, _ = guard.search(states[:2] if guard.is_costly else states, thorough=True)
         if difference and (confirmed := guard.confirmed(difference)):
             return refutation(confirmed, protocol)

@@ -9,6 +9,7 @@ import sympy as sp
 from shs_symbolic.catalogue.claims import RANGES, variables
 from shs_symbolic.catalogue.values import State, borders, rational_zeros
 from shs_symbolic.theory import solvent
+from shs_symbolic.theory.routes import protocols
 from shs_symbolic.theory.symbols import alpha, d, eta, q, r, s, xi
 
 # All have a real solution: ordinary ones, one with L0 < 0, and others on each side of where closed forms change branch.
@@ -16,6 +17,8 @@ _STATES = ["3/10 5/9", "1/5 25/27", "11/100 1/17", "9/20 6/5", "1/100 13/10", "7
 _COUPLINGS = ["7/10", "11/20", "19/20"]
 _LENGTHS = ["13/10", "3/7", "47/5"]
 _MAX_SPECIAL = 60
+
+SAMPLE_PROTOCOL = "A"
 
 SAMPLES: list[State] = [
     {symbol: sp.Rational(value) for symbol, value in zip((eta, alpha), state.split(), strict=True)}
@@ -26,6 +29,10 @@ SAMPLES: list[State] = [
 
 # No simple relation holds here by accident, so it serves to guess the relations that hold everywhere.
 GENERIC: State = {symbol: sp.Rational(60_013 + 3_001 * index**2, 100_003) for index, symbol in enumerate(RANGES)}
+
+
+def sample_protocol() -> sp.Expr:
+    return protocols.protocol(SAMPLE_PROTOCOL).ratio
 
 
 def coordinate(sample: State, symbol: sp.Symbol) -> sp.Expr:

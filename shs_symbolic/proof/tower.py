@@ -8,12 +8,14 @@ but it cannot prove a false one.
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any
 
 import sympy as sp
-from flint import acb, ctx, fmpq, fmpq_mpoly_ctx
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx
 
 from shs_symbolic.algebra.rings import Ratio
+from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.catalogue.values import State
 from shs_symbolic.proof.signs import Range, certified_sign
 
@@ -22,6 +24,7 @@ Polynomial = Any  # FLINT's fmpq_mpoly
 _SIZE = 48
 _MAX_WORK = 60_000_000  # products of terms, summed over all multiplications
 _MAX_TERMS = 40_000
+_CONSTANT_BITS = 8192
 _SHORT_DIVISOR = 60  # terms
 
 
@@ -153,14 +156,19 @@ class Element:
 
     def sign(self) -> int:
         """1 or -1 if the element has no other sign on the physical domain, and otherwise 0."""
+        if self.indices() and not self.variables():
+            with working_precision(_CONSTANT_BITS):
+                value = self.at({}).real
+                return (value > 0) - (value < 0) if self.is_real() else 0
         ranges, sign = self.tower.ranges, 1
         for polynomial in (self.ratio.top, self.ratio.bottom):
             if not (certain := certified_sign(polynomial, ranges)) and not polynomial.is_zero():
                 content, factors = polynomial.factor()
                 certain = 1 if content > 0 else -1
                 for factor, power in factors:
-                    is_square = power % 2 == 0 and self.tower.element(factor).is_real()
-                    certain *= 1 if is_square else certified_sign(factor, ranges) ** power
+                    part = self.tower.element(factor)
+                    if power % 2 or not part.is_real():
+                        certain *= (certified_sign(factor, ranges) if part.variables() else part.sign()) ** power
             sign *= certain
         return sign
 
@@ -184,6 +192,19 @@ class Element:
             return total
 
         return evaluate(self.ratio.top) / evaluate(self.ratio.bottom)
+
+
+def rational_combination(target: Element, elements: list[Element]) -> list[fmpq] | None:
+    """The rational coefficients with which some elements add up to another, if there are any."""
+    common = reduce(lambda a, b: a * b // a.gcd(b), (element.ratio.bottom for element in (*elements, target)))
+    tops = [target.tower.reduced(e.ratio.top * (common // e.ratio.bottom)).to_dict() for e in (*elements, target)]
+    matrix, rank = fmpq_mat([[top.get(powers, 0) for top in tops] for powers in set().union(*tops)]).rref()
+    coefficients = [fmpq(0)] * len(elements)
+    for *row, value in matrix.tolist()[:rank]:
+        if not any(row):
+            return None
+        coefficients[row.index(1)] = value
+    return coefficients
 
 
 def variables_of(elements: Iterable[Element]) -> frozenset[sp.Symbol]:

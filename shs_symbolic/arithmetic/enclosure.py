@@ -117,6 +117,19 @@ def truth(condition: Any, value: Value, analytic: bool = False) -> bool | None:
     return None if None in parts else bool(condition.func(*parts))
 
 
+def _by_cases(cases: Any, value: Value, difference: Value, analytic: bool) -> acb:
+    """Where the balls leave a condition open, the result holds both outcomes."""
+    if not cases:
+        return UNDEFINED
+    (branch, condition), *later = cases
+    if holds := truth(condition, difference, analytic):
+        return value(branch)
+    if holds is None and analytic:
+        return UNDEFINED
+    rest = _by_cases(later, value, difference, analytic)
+    return rest if holds is False else rest.union(value(branch))
+
+
 def enclose_call(node: Any, value: Value, analytic: bool = False, difference: Value | None = None) -> acb:
     """A number, a function call or a Piecewise, given the way to evaluate its parts.
 
@@ -131,10 +144,7 @@ def enclose_call(node: Any, value: Value, analytic: bool = False, difference: Va
     if node.is_Atom and node.is_number:
         return UNDEFINED
     if node.is_Piecewise:
-        for branch, condition in node.args:
-            if (holds := truth(condition, difference or value, analytic)) is not False:
-                return value(branch) if holds else UNDEFINED
-        return UNDEFINED
+        return _by_cases(node.args, value, difference or value, analytic)
     name, arguments = call_of(node)
     if name not in _FUNCTIONS or isinstance(node, sp.core.function.AppliedUndef):
         raise InputError(f"{node if node.is_Symbol else name} has no numerical value here")

@@ -44,7 +44,7 @@ _INFINITY = re.compile(r"\+?(inf|infinity|oo|∞)", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\s*[-+]?[0-9]*,[0-9]+\s*")
 
 
-def exact(value: Number, name: str, *, allow_infinity: bool = False) -> sp.Expr:
+def exact(value: object, name: str, *, allow_infinity: bool = False) -> sp.Expr:
     """A real number as an exact SymPy number. A float means the decimal that was typed.
 
     >>> exact(0.3, "eta"), exact("5/9", "alpha"), exact("1e-3", "eta")
@@ -62,7 +62,7 @@ def exact(value: Number, name: str, *, allow_infinity: bool = False) -> sp.Expr:
     return number
 
 
-def _out_of_range(value: Number, name: str) -> InputError:
+def _out_of_range(value: object, name: str) -> InputError:
     limits = f"1e-{MAX_MAGNITUDE} and 1e{MAX_MAGNITUDE}"
     return InputError(f"{name} = {quoted(value)} is past the limit: a number is 0 or between {limits} in size")
 
@@ -156,7 +156,7 @@ def digit_count(digits: object) -> int:
     return whole_number(digits, "digits", 1, MAX_DIGITS)
 
 
-def not_negative(value: Number, name: str) -> sp.Expr:
+def not_negative(value: object, name: str) -> sp.Expr:
     """An exact number that is zero or more."""
     number = exact(value, name)
     if sign(number) < 0:
@@ -164,7 +164,7 @@ def not_negative(value: Number, name: str) -> sp.Expr:
     return number
 
 
-def positive(value: Number, name: str) -> sp.Expr:
+def positive(value: object, name: str) -> sp.Expr:
     """An exact number above zero."""
     number = exact(value, name)
     if sign(number) <= 0:
@@ -172,7 +172,7 @@ def positive(value: Number, name: str) -> sp.Expr:
     return number
 
 
-def packing_fraction(value: Number) -> sp.Expr:
+def packing_fraction(value: object) -> sp.Expr:
     """An exact eta in [0, 1)."""
     number = exact(value, "eta")
     if sign(number) < 0 or sign(number - 1) >= 0:
@@ -195,7 +195,7 @@ def other_stickiness(value: Any) -> Any:
     return 1 / (12 * value)
 
 
-def stickiness(alpha: Number | None = None, tau: Number | None = None) -> sp.Expr:
+def stickiness(alpha: object = None, tau: object = None) -> sp.Expr:
     """Exact alpha from exactly one of alpha and tau.
 
     >>> stickiness(tau="0.15"), stickiness(tau=float("inf"))

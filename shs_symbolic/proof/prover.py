@@ -43,7 +43,7 @@ def _truncated(sides: list[sp.Expr]) -> tuple[list[sp.Expr], BigO | None]:
 def _from_remainder(
     remainder: Remainder, states: list[State], variable: sp.Expr | None, protocol: str | None
 ) -> Verdict | None:
-    """A limit has no rigorous value in balls. Its exact form has."""
+    """A limit has no rigorous value in balls, and an integral only a rough one. Their exact forms have."""
 
     def values(state: State) -> tuple[acb, acb]:
         left = remainder.left.at(state)
@@ -82,7 +82,7 @@ def _decided(sides: list[sp.Expr]) -> Verdict:
         remainder = reason.remainder if isinstance(reason, NoArgument) else None
         if (
             remainder
-            and guard.has_limit
+            and (guard.has_limit or guard.is_costly)
             and (found := _from_remainder(remainder, states, variable, protocol)) is not None
         ):
             return found

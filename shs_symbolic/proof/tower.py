@@ -203,7 +203,7 @@ def rational_combination(target: Element, elements: list[Element]) -> list[fmpq]
     for *row, value in matrix.tolist()[:rank]:
         if not any(row):
             return None
-        coefficients[row.index(1)] = value
+        coefficients[row.index(fmpq(1))] = value
     return coefficients
 
 

@@ -30,7 +30,7 @@ from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
 
 _DIGITS = 12
 _STEP = 0.005
-_SCOPE = (
+SCOPE = (
     "Not audited: the premises and definitions; the steps between them in Section II and Appendix A; and what the "
     "paper quotes from others: the Monte Carlo alpha_c and eta_c, and the data in Figs. 6 and 7. "
     "Where a printed formula is typeset, its terms may be rearranged."
@@ -217,4 +217,4 @@ def audit_table(differences_only: bool = False) -> Table:
     shown = differing if differences_only else [*differing, *(finding for finding in findings() if not finding.size)]
     rows: list[list[Cell]] = [[f.where, f.status, f.printed, f.derived, f.size, f.consequence] for f in shown]
     title = f"Audit of the paper: {len(findings()) - len(differing)} items agree and {len(differing)} differ"
-    return Table("audit", title, ["where", "status", "printed", "derived", "size", "consequence"], rows, [_SCOPE])
+    return Table("audit", title, ["where", "status", "printed", "derived", "size", "consequence"], rows, [SCOPE])

@@ -154,14 +154,14 @@ def write_figures(folder: Path, names: Sequence[str], chosen: Sequence[Route] | 
         write_text(path.with_suffix(".csv"), rendered([figure_files.curve_data(canvas, _DIGITS)], "csv", Page()))
 
 
-def _caption(name: str, chosen: Sequence[Route] | None) -> str:
+def caption(name: str, chosen: Sequence[Route] | None) -> str:
     paper = FIGURES[name]
     shown = [route.name for route in chosen] if chosen else paper.routes
     return " ".join([paper.caption, *(remark for route, remark in paper.remarks.items() if route in shown)])
 
 
 def caption_table(names: Sequence[str], chosen: Sequence[Route] | None) -> Table:
-    rows: list[list[Cell]] = [[f"figure_{name}", _caption(name, chosen)] for name in names]
+    rows: list[list[Cell]] = [[f"figure_{name}", caption(name, chosen)] for name in names]
     return Table("figures", "Figures", ["file", "caption"], rows)
 
 
@@ -170,6 +170,6 @@ def latex_figures(names: Sequence[str], chosen: Sequence[Route] | None) -> str:
     lines = []
     for name in names:
         picture = rf"\includegraphics[width=\linewidth,height=0.36\textheight,keepaspectratio]{{figure_{name}.pdf}}"
-        caption = rf"\caption{{{typeset(_caption(name, chosen))}}}"
-        lines += [r"\begin{figure}[htbp]", r"\centering", picture, caption, r"\end{figure}"]
+        text = rf"\caption{{{typeset(caption(name, chosen))}}}"
+        lines += [r"\begin{figure}[htbp]", r"\centering", picture, text, r"\end{figure}"]
     return "\n".join(lines)

@@ -180,14 +180,14 @@ DEVIATIONS = {
 }
 
 
-def expression(text: str) -> sp.Expr:
+def expression(text: str, derivatives_taken: bool = True) -> sp.Expr:
     """A printed formula as a SymPy expression."""
     names = known_names() | {"t": sp.Symbol("t")}
     functions = {name: Function(sp.Function(name), (1, 2, 3)) for name in ("M", "mu", "u", "chi", "H", "Z_HS", "f")}
     functions |= {
         "y1": Function(sp.Function("y"), (2,)),
         "delta": Function(sp.DiracDelta),
-        "D": Function(sp.diff, (2,)),
+        "D": Function(sp.diff if derivatives_taken else sp.Derivative, (2,)),
         "Int": Function(lambda integrand, *limits: sp.Integral(integrand, limits), (4,)),
     }
     return parse(text, names, functions)

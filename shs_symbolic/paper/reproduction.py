@@ -33,7 +33,7 @@ def reproduce(folder: Path, options: Options, own_routes: bool = False) -> Repro
                 write_text(scratch / f"{name}.{extension}", rendered([table], form, Page()))
         drawn = options.routes if own_routes else None
         figures.write_figures(scratch, list(figures.FIGURES), drawn)
-        write_text(scratch / "report.tex", report.report(tables, proofs, findings, drawn))
+        write_text(scratch / "report.tex", report.report(tables, [v for *_, v in verdicts], audit.findings(), drawn))
         obstacle = report.compile_pdf(scratch / "report.tex")
     notes = [proofs.title, findings.title, f"Wrote the tables, the figures and the report to {folder}"]
     if obstacle:

@@ -27,15 +27,21 @@ class Equation:
         sides = [self.left.text] if self.left else []
         return ", ".join(filter(None, [" = ".join([*sides, written(self.right).text]), self.remark]))
 
+    def _rows(self, room: float) -> list[str]:
+        left, sign = (self.left.latex, "=") if self.left else ("", "")
+        right = written(self.right)
+        if width(left) > room / 3 and width(f"{left}={right.latex}") > room - 1:  # the left side gets its own line
+            return [f"&{left}{sign}", *(rf"&\quad{{}}{line}" for line in _filled(right, room - 1.5))]
+        first, *others = _filled(right, room - width(left + "=") - 1)
+        return [f"{left}&{sign}{first}", *(rf"&\quad{{}}{line}" for line in others)]
+
+    def aligned(self, room: float) -> str:
+        """Mathematics for the cell of a table, broken to ``room`` ems."""
+        return "$\\begin{aligned}[t]" + "\\\\\n".join(self._rows(room)) + "\\end{aligned}$"
+
     def latex(self, room: float) -> str:
         """One ``align`` environment with one number, broken to ``room`` ems."""
-        left, sign = (self.left.latex, "=") if self.left else ("", "")
-        start = [left + sign] * (width(left) > room / 3)  # a long left side gets a line of its own
-        lines = _filled(written(self.right), room - (1.5 if start else width(left + "=") + 1))
-        if start:
-            rows = [f"&{start[0]}", *(rf"&\quad{{}}{line}" for line in lines)]
-        else:
-            rows = [f"{left}&{sign}{lines[0]}", *(rf"&\quad{{}}{line}" for line in lines[1:])]
+        rows = self._rows(room)
         displays = []
         for first in range(0, len(rows), _LINES_IN_ONE_DISPLAY):
             body = " \\nonumber\\\\\n".join(rows[first : first + _LINES_IN_ONE_DISPLAY])
@@ -98,7 +104,7 @@ def definitions(*expressions: sp.Expr, protocol: object = None) -> tuple[Equatio
     return (*lines, *[arc_definition()] * has_arc)
 
 
-def named_display(name: str, protocol: object = None) -> Display:
+def named_display(name: str, protocol: object = None, with_definitions: bool = True) -> Display:
     """A formula of the catalogue."""
     defined, left = lookup.definition(name), written(sp.Symbol(name))
     limits = []
@@ -106,5 +112,5 @@ def named_display(name: str, protocol: object = None) -> Display:
         at = Atom(f"{name} at {symbol} = {value}", rf"{left.latex}\big|_{{{written(symbol).latex}={value}}}")
         limits.append(Equation(at, limit))
     main = Equation(left, lookup.with_protocol(defined.expression, lookup.checked_protocol(name, protocol)))
-    where = definitions(defined.expression, *defined.limits.values(), protocol=protocol)
+    where = definitions(defined.expression, *defined.limits.values(), protocol=protocol) if with_definitions else ()
     return Display((main,), where, tuple(limits))

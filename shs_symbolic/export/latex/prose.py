@@ -7,6 +7,7 @@ import re
 from itertools import groupby
 
 from shs_symbolic.export.escaping import latex_text
+from shs_symbolic.export.latex.nodes import Atom
 from shs_symbolic.export.latex.symbols import FUNCTIONS, SYMBOLS, marked
 
 _GREEK = (
@@ -48,7 +49,7 @@ def _script(text: str) -> str:
 
 
 def _name(name: str, called: bool) -> str | None:
-    if name in SYMBOLS and name.partition("_prime")[0] not in ("y", "y_xi"):
+    if name in SYMBOLS and name not in ("y", "y_prime", "y_xi", "y_xi_prime"):
         symbol = marked(name, SYMBOLS[name])
         return re.sub(r"\(\w\)$", "", symbol) if called else symbol
     if name.startswith("mu-"):
@@ -84,6 +85,11 @@ def mathematics(text: str) -> str | None:
             part = "{}" + part  # TeX refuses a second superscript
         parts.append(part)
     return re.sub(r" +(?=[_^})/ ])", "", "".join(parts)).strip()
+
+
+def label(text: str) -> Atom:
+    """A formula in plain text, or else words, as the left side of an equation or the heading of a column."""
+    return Atom(text, mathematics(text) or rf"\text{{{latex_text(text)}}}")
 
 
 def _kind(word: str) -> str:

@@ -6,12 +6,10 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from shs_symbolic.catalogue.reading import read
-from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.latex.documents import LatexText, Page, display_of
 from shs_symbolic.export.latex.equations import Display, Equation, named_display
 from shs_symbolic.export.latex.expressions import written
-from shs_symbolic.export.latex.nodes import Atom
-from shs_symbolic.export.latex.prose import mathematics
+from shs_symbolic.export.latex.prose import label
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table, figure
 from shs_symbolic.export.tables.formats import rendered
 from shs_symbolic.notebook import Record
@@ -25,10 +23,6 @@ def _emit(text: str, kind: str, rich: str) -> None:
         ipython.display.display({"text/plain": text, f"text/{kind}": rich}, raw=True)
     else:
         print(text)
-
-
-def _label(text: str) -> Atom:
-    return Atom(text, mathematics(text) or rf"\text{{{latex_text(text)}}}")
 
 
 def _show_display(display: Display) -> None:
@@ -49,13 +43,12 @@ def show(left: str | sp.Expr | Record, right: object = None) -> None:
         _show_display(Display(display_of(left).main))
     else:
         value = right if isinstance(right, sp.Expr) else read(right, keep_floats=True)
-        _show_display(Display((Equation(_label(left) if isinstance(left, str) else written(left), value),)))
+        _show_display(Display((Equation(label(left) if isinstance(left, str) else written(left), value),)))
 
 
 def show_formula(name: str, *, protocol: object = None, where: bool = False) -> None:
     """A formula of the catalogue; with ``where``, the definitions of its names too."""
-    display = named_display(name, protocol)
-    _show_display(display if where else Display(display.main))
+    _show_display(named_display(name, protocol, with_definitions=where))
 
 
 def show_table(title: str, columns: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 7) -> None:
@@ -63,10 +56,10 @@ def show_table(title: str, columns: Sequence[str], rows: Iterable[Iterable[objec
 
     def cell(value: object) -> Cell:
         if isinstance(value, str):
-            return _label(value)
+            return label(value)
         if isinstance(value, int):
             return Figure(str(value))
         return Formula(value) if isinstance(value, sp.Expr) and not value.is_Float else figure(value, digits)
 
-    table = Table("step", title, list(map(_label, columns)), [list(map(cell, row)) for row in rows])
+    table = Table("step", title, list(map(label, columns)), [list(map(cell, row)) for row in rows])
     _emit(rendered([table], "text", Page()), "markdown", rendered([table], "markdown", Page()))

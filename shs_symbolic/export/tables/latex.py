@@ -1,11 +1,14 @@
 """Tables in LaTeX. One that is too wide or too long is split, and one whose cells are too wide becomes a list."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from shs_symbolic.export.escaping import latex_text, one_line
 from shs_symbolic.export.latex.documents import Page
 from shs_symbolic.export.latex.equations import Equation
-from shs_symbolic.export.latex.nodes import Atom
+from shs_symbolic.export.latex.expressions import written
+from shs_symbolic.export.latex.nodes import Atom, Sum
 from shs_symbolic.export.latex.prose import typeset
 from shs_symbolic.export.latex.widths import width
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula, Table
@@ -16,6 +19,22 @@ _PADDING = 0.9
 _LETTER = 0.56
 
 
+@dataclass(frozen=True)
+class _Stack(Atom):
+    """A formula with each of its terms on a line."""
+
+    size: float = 0
+
+
+def _stacked(cell: Cell) -> Cell:
+    if not isinstance(cell, Formula):
+        return cell
+    node = written(cell.expression)
+    lines = node.cut(math.inf) if isinstance(node, Sum) and node.is_tall else [node.latex]
+    body = r"\\".join(lines)
+    return _Stack(cell.text, rf"\begin{{aligned}}{body}\end{{aligned}}", size=max(map(width, lines)))
+
+
 def _cell(cell: Cell) -> str:
     if cell is None or isinstance(cell, str | int):
         return latex_text("" if cell is None else str(cell))
@@ -24,7 +43,11 @@ def _cell(cell: Cell) -> str:
 
 def _width(cell: Cell) -> float:
     size = _LETTER * len(str(cell or "")) if cell is None or isinstance(cell, str | int) else width(cell.latex)
-    return _SMALL * size + _PADDING
+    return _SMALL * (cell.size if isinstance(cell, _Stack) else size) + _PADDING
+
+
+def _widths(table: Table) -> list[float]:
+    return [max(map(_width, column)) for column in zip(table.columns, *table.rows, strict=True)]
 
 
 def _column_groups(widths: list[float], room: float) -> list[list[int]]:
@@ -39,11 +62,13 @@ def _column_groups(widths: list[float], room: float) -> list[list[int]]:
 
 def _tabulars(table: Table, groups: list[list[int]]) -> Iterator[str]:
     tall = any(isinstance(cell, Formula) and r"\frac" in cell.latex for row in table.rows for cell in row)
-    step = _ROWS // 2 if tall else _ROWS
+    stacked = any(isinstance(cell, _Stack) for row in table.rows for cell in row)
+    step = _ROWS // 3 if stacked else _ROWS // 2 if tall else _ROWS
     for start in range(0, max(1, len(table.rows)), step):
         rows = table.with_heading(slice(start, start + step))
         for group in groups:
             head, *body = (" & ".join(_cell(row[i]) for i in group) + r" \\" for row in rows)
+            body = [rf"\noalign{{\smallskip}}{row}\noalign{{\smallskip}}" for row in body] if stacked else body
             stretch = r"\renewcommand{\arraystretch}{1.7}" * tall
             lines = [
                 rf"\small\setlength{{\tabcolsep}}{{4pt}}{stretch}",
@@ -81,7 +106,11 @@ def latex_table(table: Table, page: Page, floating: bool = True) -> str:
         return "\n".join([f"% {one_line(table.title)}", table.display.latex(page.room), *map(_ragged, notes)])
     if table.display:
         return "\n".join([_ragged(f"{title}\n{table.display.latex(page.room)}"), *map(_ragged, notes)])
-    widths = [max(map(_width, column)) for column in zip(table.columns, *table.rows, strict=True)]
+    widths, widest = _widths(table), page.float_room if floating else page.room
+    if sum(widths) > widest:  # it may stay whole, with its formulas on several lines
+        stacked = replace(table, rows=[list(map(_stacked, row)) for row in table.rows])
+        if sum(_widths(stacked)) <= widest and len(table.rows) <= _ROWS // 3:
+            table, widths = stacked, _widths(stacked)
     for room in [page.float_room] * floating + [page.room]:
         if widths[0] + max(widths[1:], default=0) > room:
             continue

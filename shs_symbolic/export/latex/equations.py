@@ -27,10 +27,13 @@ class Equation:
         sides = [self.left.text] if self.left else []
         return ", ".join(filter(None, [" = ".join([*sides, written(self.right).text]), self.remark]))
 
+    def on_one_line(self) -> str:
+        return "=".join(side.latex for side in (self.left, written(self.right)) if side)
+
     def _rows(self, room: float) -> list[str]:
         left, sign = (self.left.latex, "=") if self.left else ("", "")
         right = written(self.right)
-        if width(left) > room / 3 and width(f"{left}={right.latex}") > room - 1:  # the left side gets its own line
+        if width(left) > room / 3 and width(self.on_one_line()) > room - 1:  # the left side gets its own line
             return [f"&{left}{sign}", *(rf"&\quad{{}}{line}" for line in _filled(right, room - 1.5))]
         first, *others = _filled(right, room - width(left + "=") - 1)
         return [f"{left}&{sign}{first}", *(rf"&\quad{{}}{line}" for line in others)]

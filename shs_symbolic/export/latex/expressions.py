@@ -1,6 +1,7 @@
 """SymPy expressions as a physicist writes them: rising powers, (1 - eta), and the paper's symbols."""
 
 import re
+from functools import reduce
 from typing import Any
 
 import sympy as sp
@@ -8,15 +9,15 @@ from flint import fmpz
 from sympy.core.function import AppliedUndef
 
 from shs_symbolic.algebra.integration import Arc
-from shs_symbolic.catalogue.reading import Diff
+from shs_symbolic.catalogue.claims import Diff
 from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.latex.nodes import Atom, Bracket, Fraction, Node, Operator, Product, Root, Sum, factors_of
-from shs_symbolic.export.latex.symbols import FUNCTIONS, SYMBOLS, marked
+from shs_symbolic.export.latex.ordering import RANK, VARIABLES, factor_order, ordered_terms
+from shs_symbolic.export.latex.symbols import FUNCTIONS, marked, symbol_of
 from shs_symbolic.theory.symbols import alpha_xi, xi
 
-_VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
+_OPERATORS = (sp.Integral, sp.Limit, sp.Subs, sp.Derivative, Diff)
 _CONSTANTS = {sp.E: Atom("exp(1)", "e"), sp.I: Atom("sqrt(-1)", "i")}  # a claim has no names for them
-_RANK = {name: rank for rank, name in enumerate(SYMBOLS) if name not in _VARIABLES}
 
 
 def _integer(number: int) -> Atom:
@@ -27,53 +28,7 @@ def _integer(number: int) -> Atom:
 def _symbol(symbol: sp.Symbol) -> Atom:
     name = str(symbol)
     plain = re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name)
-    latex = SYMBOLS.get(name) or (sp.latex(symbol) if plain else rf"\text{{{latex_text(name)}}}")
-    return Atom(name, marked(name, latex))
-
-
-def _term_order(term: Any) -> tuple:
-    """Rational terms first; then rising powers of the named quantities, of the variables of a series, of the rest."""
-    powers = {str(base): power for base, power in term.as_powers_dict().items() if base.is_Symbol and power.is_Rational}
-    named = sorted((_RANK[name], abs(power)) for name, power in powers.items() if name in _RANK)
-    factors = [f for f in sp.Mul.make_args(term) if not f.is_number or f.has(sp.Integral)]
-    functions = [f for f in factors if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
-    radicals = [f for f in factors if isinstance(f, sp.Pow) and not f.exp.is_Integer]
-    variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
-    inverse_pi = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
-    constants = term.has(sp.Function), inverse_pi, not term.is_Rational
-    kind = len(term.atoms(sp.Integral)), len(functions), len(radicals)
-    return kind, variables[0], named[::-1], variables[1:], constants, sorted(powers)
-
-
-def _ordered(expression: Any) -> list[sp.Expr]:
-    if remainder := expression.getO():
-        return [*sorted(sp.Add.make_args(expression.removeO()), key=_term_order), remainder]
-    terms = sorted(expression.args, key=_term_order)
-    positive = [term for term in terms if not term.could_extract_minus_sign()]
-    names = {str(symbol) for symbol in expression.free_symbols}
-    is_named = names & set(_RANK) - {"W"} and terms[0].is_Rational
-    starts_positive = is_named or names & {"xi", "d"} or (not names and len(terms) == 2)
-    if positive and starts_positive and not expression.has(sp.Integral, sp.log):
-        while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
-            terms.append(terms.pop(0))
-    return terms
-
-
-def _factor_order(factor: Any) -> tuple:
-    base = factor.as_base_exp()[0]
-    if isinstance(base, sp.Integral):  # last, so that nothing seems to be under its sign
-        return 6, 0, ""
-    if base.is_number and not isinstance(factor, sp.exp | sp.log):
-        return 0, 0, ""
-    if str(base) in _VARIABLES:
-        return 1, _VARIABLES.index(str(base)), ""
-    if base.is_Add and not base.has(sp.Function, sp.Integral):
-        return (
-            2 + 2 * any(str(symbol) in _RANK for symbol in base.free_symbols),
-            len(base.args),
-            str(base.as_coeff_Add()[0]) + str(base),
-        )
-    return (3, _RANK.get(str(base), 0), str(base)) if base.is_Symbol or base == alpha_xi else (5, base.is_Function, "")
+    return Atom(name, symbol_of(name) or (sp.latex(symbol) if plain else rf"\text{{{latex_text(name)}}}"))
 
 
 def _has_fraction(expression: Any) -> bool:
@@ -85,12 +40,12 @@ def _has_fraction(expression: Any) -> bool:
 def _is_separate(factor: Any) -> bool:
     """Whether a factor stands after a fraction, and not above its bar."""
     base = factor.as_base_exp()[0]
-    return factor.has(sp.log, Arc, sp.Integral, sp.Derivative, Diff) or (base.is_Add and _has_fraction(base))
+    return factor.has(sp.log, Arc, *_OPERATORS) or (base.is_Add and _has_fraction(base))
 
 
 def _is_rational_in_variables(denominator: Any) -> bool:
     """Under such a denominator, named quantities stand beside the fraction: it is their coefficient."""
-    return bool(denominator.free_symbols) and all(str(symbol) in _VARIABLES for symbol in denominator.free_symbols)
+    return bool(denominator.free_symbols) and all(str(symbol) in VARIABLES for symbol in denominator.free_symbols)
 
 
 def _signed(expression: Any) -> tuple[bool, Node]:
@@ -99,13 +54,13 @@ def _signed(expression: Any) -> tuple[bool, Node]:
     if rest.is_Float and rest < 0:
         number, rest = -number, -rest
     top, bottom, after = [], [], []
-    for factor in sorted(sp.Mul.make_args(rest) if rest != 1 else (), key=_factor_order):
+    for factor in sorted(sp.Mul.make_args(rest) if rest != 1 else (), key=factor_order):
         base, power = (factor, sp.S.One) if isinstance(factor, sp.exp) else factor.as_base_exp()
-        if base.is_Add and power.is_Integer and _signed(_ordered(base)[0])[0]:
+        if base.is_Add and power.is_Integer and _signed(ordered_terms(base)[0])[0]:
             base, number = -base, number * (-1) ** power
         if power.is_Rational and power < 0:
             bottom.append(_power(base, -power))
-        elif _is_separate(factor) or (str(base) in _RANK and _is_rational_in_variables(rest.as_numer_denom()[1])):
+        elif _is_separate(factor) or (str(base) in RANK and _is_rational_in_variables(rest.as_numer_denom()[1])):
             after.append(_power(base, power))
         else:
             top.append(_power(base, power))
@@ -131,6 +86,7 @@ def _product(factors: list[Node]) -> Node:
 
 
 def _inline(node: Node) -> str:
+    """LaTeX for a subscript or a superscript."""
     return (
         f"{node.top.latex}/{node.bottom.latex}"
         if isinstance(node, Fraction) and node.text.count("(") == 0
@@ -179,10 +135,31 @@ def _derivative(expression: Any, variables: list[Any]) -> Node:
     return Operator(text, Product((*operators, operand if isinstance(operand, Atom | Bracket) else Bracket(operand))))
 
 
+def _value_at(expression: sp.Subs) -> Node:
+    body: Any = expression.expr
+    pairs = list(zip(expression.variables, expression.point, strict=True))
+    while isinstance(body, sp.Subs):
+        body, pairs = body.expr, [*zip(body.variables, body.point, strict=True), *pairs]
+    node, places = written(body), [(written(variable), written(place)) for variable, place in pairs]
+    text = reduce(lambda inner, pair: f"at({inner}, {pair[0].text}, {pair[1].text})", places, node.text)
+    where = r",\,".join(f"{variable.latex}={_inline(place)}" for variable, place in places)
+    operand = node if isinstance(node, Atom | Bracket) else Bracket(node)
+    return Operator(text, Product((operand, Atom("", rf"\big|_{{{where}}}"))))
+
+
+def _limit(expression: sp.Limit) -> Node:
+    body, variable, place = map(written, expression.args[:3])
+    side = str(expression.args[3])
+    mark = f"^{{{side}}}" if side != "+-" and expression.args[2].is_finite else ""
+    sign = Atom("", rf"\lim_{{{variable.latex}\to {_inline(place)}{'{}' * bool(mark)}{mark}}}")
+    text = f"Limit({body.text}, {variable.text}, {place.text}, '{side}')" if mark else None
+    return Operator(text or f"limit({body.text}, {variable.text}, {place.text})", Product((sign, *factors_of(body))))
+
+
 def _plain(expression: Any) -> Node:
     """Anything but a product, a power or a number that is not a whole one."""
     if expression.is_Add:
-        return Sum(tuple(map(_signed, _ordered(expression))))
+        return Sum(tuple(map(_signed, ordered_terms(expression))))
     if expression.is_Symbol:
         return _symbol(expression)
     if expression == alpha_xi:
@@ -193,6 +170,10 @@ def _plain(expression: Any) -> Node:
         return written(expression)
     if isinstance(expression, sp.Integral):
         return _integral(expression)
+    if isinstance(expression, sp.Subs):
+        return _value_at(expression)
+    if isinstance(expression, sp.Limit):
+        return _limit(expression)
     if isinstance(expression, sp.Derivative | Diff):
         return _derivative(
             expression.args[0], list(expression.args[1:] if isinstance(expression, Diff) else expression.variables)

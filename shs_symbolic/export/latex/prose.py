@@ -8,7 +8,7 @@ from itertools import groupby
 
 from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.latex.nodes import Atom
-from shs_symbolic.export.latex.symbols import FUNCTIONS, SYMBOLS, marked
+from shs_symbolic.export.latex.symbols import FUNCTIONS, symbol_of
 
 _GREEK = (
     "alpha",
@@ -28,9 +28,9 @@ _GREEK = (
     "tau",
     "xi",
 )
-_WORDS = {name: f"\\{name} " for name in (*_GREEK, "ln", "exp", "sin", "cos")}
+_WORDS = {name: f"\\{name} " for name in (*_GREEK, "partial", "ln", "exp", "sin", "cos")}
 _WORDS |= {"log": r"\ln ", "acos": r"\arccos ", "Arc": FUNCTIONS["Arc"], "zs": r"\mathrm{ZS}"}
-_LETTERS_THAT_ARE_WORDS = ("a", "A", "B", "C", "D", "I")
+_ALSO_WORDS = ("a", "A", "B", "C", "D", "I", "partial")
 
 _NAME = r"mu-[ABC]\b|[A-Za-z]+\d*(?:_(?:\d+,\d+|[A-Za-z0-9]+))*"
 _TOKEN = re.compile(
@@ -49,8 +49,7 @@ def _script(text: str) -> str:
 
 
 def _name(name: str, called: bool) -> str | None:
-    if name in SYMBOLS and name not in ("y", "y_prime", "y_xi", "y_xi_prime"):
-        symbol = marked(name, SYMBOLS[name])
+    if name not in ("y", "y_prime", "y_xi", "y_xi_prime") and (symbol := symbol_of(name)):
         return re.sub(r"\(\w\)$", "", symbol) if called else symbol
     if name.startswith("mu-"):
         return rf"\mu_{{\mathrm{{{name[-1]}}}}}"
@@ -94,7 +93,7 @@ def label(text: str) -> Atom:
 
 def _kind(word: str) -> str:
     """A "symbol" is mathematics by itself, and a "sign" only beside one."""
-    if len(word) > _LONGEST_WORD or word in _LETTERS_THAT_ARE_WORDS or _CITATION.fullmatch(word):
+    if len(word) > _LONGEST_WORD or word in _ALSO_WORDS or _CITATION.fullmatch(word):
         return "text"
     if not mathematics(word) or re.search(r"[A-Za-z]\.|'s", word):
         return "text"

@@ -4,7 +4,8 @@ from shs_symbolic.export.tables.cells import Cell, Table
 from shs_symbolic.paper.identities import closed_forms, coupling, series, solution
 from shs_symbolic.paper.identities.records import Identity
 from shs_symbolic.progress import tracked
-from shs_symbolic.proof.prover import Verdict, prove
+from shs_symbolic.proof.prover import prove
+from shs_symbolic.proof.verdicts import Verdict
 
 Outcome = tuple[str, str | None, Verdict]  # the claim, its equation and the verdict
 

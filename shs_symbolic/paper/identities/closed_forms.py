@@ -6,16 +6,14 @@ from functools import partial
 import sympy as sp
 
 from shs_symbolic.catalogue import lookup
-from shs_symbolic.catalogue.reading import Diff, read
-from shs_symbolic.export.latex.equations import Equation
+from shs_symbolic.catalogue.claims import Diff
+from shs_symbolic.catalogue.reading import read
 from shs_symbolic.export.latex.expressions import written
-from shs_symbolic.export.latex.prose import label
 from shs_symbolic.paper import printed
-from shs_symbolic.paper.identities.records import Identity, Sides, at, typed, value
+from shs_symbolic.paper.identities.records import Identity, Sides, typed
 from shs_symbolic.theory.routes import closed_forms
 from shs_symbolic.theory.symbols import HALF, W, alpha, eta, xi
 
-_ZERO = sp.S.Zero
 _DEFINING = {
     "Z_c": ("B10", "diff(eta*Z_c, eta) = inverse_susceptibility"),
     "Z_e": ("B6", "alpha*diff(Z_e, alpha) = eta*diff(u_ex, eta)"),
@@ -28,35 +26,31 @@ _DEFINING = {
 }
 
 
-def _start(name: str, form: sp.Expr) -> Sides:
-    """The value at eta = 0. That of Z_zs is 0/0, and what its differential equation needs is that eta Z vanishes."""
-    factor = eta if name == "Z_zs" else 1
-    return at(sp.Add(*(factor * term for term in sp.Add.make_args(form))), {eta: _ZERO}), _ZERO
+def _ideal(name: str) -> str:
+    return "1" if name.startswith("Z") else "0"
+
+
+def _start(equation: str, name: str) -> Identity:
+    return typed(equation, f"limit({name}, eta, 0) = {_ideal(name)}")
 
 
 def _special_case(name: str, stickiness: sp.Expr) -> Iterator[Identity]:
     """The defining equation and the start of the form that a formula takes where it is 0/0."""
     (equation, claim), condition = _DEFINING[name], f"its form at alpha = {stickiness}"
-    general, start = typed(equation, claim), f"eta {name}" if name == "Z_zs" else name
 
     def form() -> sp.Expr:
         return lookup.definition(name).limits[alpha, stickiness].xreplace({alpha: stickiness})
 
     def sides() -> Sides:
-        left, right = (lookup.generic(side.xreplace({sp.Symbol(name): form()})) for side in general.sides())
+        left, right = (lookup.generic(read(side).xreplace({sp.Symbol(name): form()})) for side in claim.split("="))
         return left.xreplace({alpha: stickiness}), right.xreplace({alpha: stickiness})
 
-    def shown() -> Equation:
-        return Equation(written(general.sides()[0]), general.sides()[1])
+    def start() -> Sides:
+        return sp.Limit(lookup.generic(form()).xreplace({alpha: stickiness}), eta, 0), read(_ideal(name))
 
-    yield Identity(f"the derivative of the form of {name} at alpha = {stickiness}", equation, sides, shown, condition)
-    yield Identity(
-        f"the start of the form of {name} at alpha = {stickiness}",
-        equation,
-        lambda: _start(name, lookup.generic(form()).xreplace({alpha: stickiness})),
-        lambda: Equation(label(start), _ZERO),
-        "that form, at eta = 0",
-    )
+    where = f"the form of {name} at alpha = {stickiness}"
+    yield Identity(f"the derivative of {where}", equation, sides, typed(equation, claim).latex, condition)
+    yield Identity(f"the start of {where}", equation, start, _start(equation, name).latex, condition)
 
 
 def _protocol_B() -> Iterator[Identity]:
@@ -81,16 +75,10 @@ def _protocol_B() -> Iterator[Identity]:
 def closed_form_identities() -> Iterator[Identity]:
     yield typed("B4", "Z_v = 1 + 4*eta*(y_contact - alpha*(3*y_contact + y_prime_contact))")
     for name, equation in (("v", "D9"), ("c", "B10"), ("zs", "D14")):
-        yield value(equation, f"Z_{name}", alpha, _ZERO, printed.TABLE_III[name][0])
+        yield typed(equation, f"at(Z_{name}, alpha, 0) = {printed.TABLE_III[name][0]}")
     for name, (equation, claim) in _DEFINING.items():
         yield typed(equation, claim)
-        if name == "Z_e":
-            yield value(equation, name, alpha, _ZERO, "Z_cs")
-        elif name == "Z_zs":
-            start = lambda: _start("Z_zs", lookup.definition("Z_zs").expression)  # noqa: E731
-            yield Identity("eta*Z_zs = 0 at eta = 0", equation, start, r"\eta Z^{(\mathrm{ZS})}=0", "at eta = 0")
-        else:
-            yield value(equation, name, eta, _ZERO, "1" if name == "Z_c" else "0")
-    for name, stickiness in (("Z_zs", sp.Rational(1, 7)), ("f_v", _ZERO), ("mu_c", _ZERO)):
+        yield typed(equation, "at(Z_e, alpha, 0) = Z_cs") if name == "Z_e" else _start(equation, name)
+    for name, stickiness in (("Z_zs", sp.Rational(1, 7)), ("f_v", sp.S.Zero), ("mu_c", sp.S.Zero)):
         yield from _special_case(name, stickiness)
     yield from _protocol_B()

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from shs_symbolic.catalogue.reading import Diff, read
+from shs_symbolic.catalogue.claims import Diff
+from shs_symbolic.catalogue.reading import read
 from shs_symbolic.export.latex.equations import Equation
 from shs_symbolic.export.latex.prose import label
 from shs_symbolic.paper import printed
@@ -27,7 +28,7 @@ def _reduction() -> Sides:
 
 
 def coupling_identities() -> Iterator[Identity]:
-    yield as_printed("Eq. (2.23)", "d exp(-beta phi_xi)/d xi", "as distributions")
+    yield as_printed("Eq. (2.23)", "partial_xi exp(-beta phi_xi)", "as distributions")
     definition = r"\hat{M}_\xi=\int\mathrm{d}r\,r^{d-1}\hat{y}_\xi(r)\,\partial_\xi e^{-\beta\phi_\xi}"
     yield Identity("Eq. (2.23) in Eq. (2.21) gives M_xi_d", "2.24", _from_distribution, definition, "with Eq. (2.23)")
     yield as_printed("Eq. (2.24)", "M_xi_d")
@@ -50,8 +51,9 @@ def rod_identities() -> Iterator[Identity]:
         lambda: Equation(label("M_xi_rods"), Diff(rods.antiderivative(), xi)),
     )
     yield as_printed("Eq. (3.5)", "mu_rods", "for any protocol")
+    virial = r"1+\eta\{\tilde{y}(1)-\alpha[\tilde{y}(1)+\tilde{y}'(1)]\}=\tilde{Z}"
+    yield Identity("rods: the v route agrees", "B4", lambda: (_source("v"), read("Z_rods")), virial, "the v route")
     for name, equation, left, right in (
-        ("v", "B4", lambda: _source("v"), "Z_rods"),
         ("e", "B6", lambda: eta * Diff(_source("e"), eta), "alpha*diff(Z_rods, alpha)"),
         ("c", "B10", lambda: _source("c"), "diff(eta*Z_rods, eta)"),
         ("ZS", "D12", lambda: Diff(_source("zs"), eta), "diff(mu_rods, eta)"),

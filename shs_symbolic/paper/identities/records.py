@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from shs_symbolic.catalogue import lookup
-from shs_symbolic.catalogue.reading import read
+from shs_symbolic.catalogue.reading import as_given, read
 from shs_symbolic.export.latex.equations import Equation
+from shs_symbolic.export.latex.expressions import written
 from shs_symbolic.export.latex.prose import label
 from shs_symbolic.paper import printed
 from shs_symbolic.paper.counterparts import DERIVED, comparable
@@ -33,7 +33,8 @@ class Identity:
 def typed(equation: str, claim: str, condition: str = "") -> Identity:
     """An identity whose text is all that there is to it, so that ``shs verify`` takes it as a claim too."""
     left, right = claim.split("=")
-    return Identity(claim, equation, lambda: (read(left), read(right)), condition=condition)
+    sides, shown = lambda: (as_given(left), as_given(right)), lambda: Equation(written(read(left)), read(right))
+    return Identity(claim, equation, sides, shown, condition)
 
 
 def as_printed(where: str, left: str, condition: str = "") -> Identity:
@@ -48,20 +49,3 @@ def as_printed(where: str, left: str, condition: str = "") -> Identity:
     equation = where.partition("(")[2].partition(")")[0]
     claim = ", ".join(filter(None, [f"{left} is as printed", condition]))
     return Identity(claim, equation, sides, shown, condition)
-
-
-def at(expression: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """An expression in the names of the catalogue, at some values of the variables."""
-    return lookup.generic(expression).subs(values)
-
-
-def value(equation: str, name: str, variable: sp.Symbol, place: sp.Expr, expected: str) -> Identity:
-    """The value that a formula takes where a variable has a certain one."""
-    condition = f"at {variable} = {place}"
-    return Identity(
-        f"{name} = {expected} {condition}",
-        equation,
-        lambda: (at(sp.Symbol(name), {variable: place}), read(expected)),
-        lambda: Equation(label(name), read(expected)),
-        condition,
-    )

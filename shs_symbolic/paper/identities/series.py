@@ -6,35 +6,14 @@ from functools import partial
 import sympy as sp
 
 from shs_symbolic.algebra.polynomials import one_fraction, quotient_series
-from shs_symbolic.export.latex.equations import Equation
 from shs_symbolic.export.latex.prose import label
 from shs_symbolic.paper import printed
-from shs_symbolic.paper.counterparts import any_protocol, weak_stickiness
-from shs_symbolic.paper.identities.records import Identity, Sides, as_printed
+from shs_symbolic.paper.identities.records import Identity, Sides, as_printed, typed
 from shs_symbolic.series.virial import virial_coefficients
 from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
 from shs_symbolic.theory.symbols import alpha, eta
 
 _ANY = "for any protocol"
-
-
-def _low_order(order: int, name: str, equation: str) -> Identity:
-    def sides() -> Sides:
-        derived = virial_coefficients(order, any_protocol() if name == "mu" else name)[order].as_expr()
-        return derived, printed.expression(printed.FORMULAS[f"Eq. ({equation})"])
-
-    left = f"b_{order}" if name == "exact" else f"b_{order}^({name})"
-    condition = {"mu": _ANY, "exact": "from Mayer diagrams"}.get(name, "")
-    claim = f"b_{order} of {name} is as printed"
-    return Identity(claim, equation, sides, lambda: Equation(label(left), sides()[1]), condition)
-
-
-def _protocol_free(order: int, name: str) -> Identity:
-    def sides() -> Sides:
-        return weak_stickiness(any_protocol())[order], printed.expression(printed.TABLE_III["mu-A"][order])
-
-    claim = f"{name} of mu does not depend on the protocol"
-    return Identity(claim, "4.15", sides, lambda: Equation(label(f"{name}^(mu)"), sides()[1]), _ANY)
 
 
 def _both_expansions(name: str) -> Sides:
@@ -67,16 +46,14 @@ def _row_of_table_III(name: str) -> Identity:
 
 
 def series_identities() -> Iterator[Identity]:
-    for order, equation in ((2, "4.6"), (3, "4.7")):
-        for name in ("exact", "v", "e", "c", "mu"):
-            yield _low_order(order, name, equation)
-    yield _low_order(2, "zs", "4.6")
-    yield _low_order(3, "zs", "4.8")
+    for name in ("exact", "v", "e", "c", "zs", "mu"):
+        remark = {"mu": _ANY, "exact": "from Mayer diagrams"}.get(name, "")
+        for order, equation in ((2, "4.6"), (3, "4.8" if name == "zs" else "4.7")):
+            yield typed(equation, f"b{order}_{name} = {printed.FORMULAS[f'Eq. ({equation})']}", remark)
     for power in range(2, 6):
         yield as_printed(f"Eq. (4.{8 + power})", f"b_4,{power}^(mu)", _ANY)
-    first_order = lambda: (weak_stickiness("v")[1], weak_stickiness("e")[1])  # noqa: E731
-    yield Identity("Z_1 of v = Z_1 of e", "4.15", first_order, "Z_1^{(v)}=Z_1^{(e)}")
-    yield _protocol_free(0, "Z_HS")
-    yield _protocol_free(1, "Z_1")
+    yield typed("4.15", "Z1_v = Z1_e")
+    for name, cell in zip(("Z_HS", "Z1"), printed.TABLE_III["mu-A"], strict=False):
+        yield typed("4.15", f"{name}_mu = {cell}", _ANY)
     yield as_printed("Eq. (4.16)", "Z_2^(mu)", _ANY)
     yield from map(_row_of_table_III, PAPER_ROUTES)

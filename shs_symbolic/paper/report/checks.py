@@ -11,8 +11,8 @@ from shs_symbolic.export.tables.cells import Cell, Figure, Formula
 from shs_symbolic.paper import identities
 from shs_symbolic.paper.audit import SCOPE, Finding
 from shs_symbolic.paper.identities.records import Identity
-from shs_symbolic.paper.report.layout import PAGE, listing, small
-from shs_symbolic.proof.prover import Verdict
+from shs_symbolic.paper.report.layout import PAGE, listing
+from shs_symbolic.proof.verdicts import Verdict
 
 _ROOM = 32
 _IDENTITIES = r"""An identity is proved by exact algebra, at every physical state where both sides are defined. Where it
@@ -38,14 +38,15 @@ def identity_section(verdicts: Sequence[Verdict]) -> str:
 
     def row(identity: Identity, verdict: Verdict) -> list[str]:
         key = sorted(map(letters.__getitem__, verdict.method.split(", "))) if verdict else []
-        outcome = rf"{{\footnotesize\itshape {' '.join(key)}}}" if verdict else rf"\textbf{{\small {verdict.status}}}"
+        outcome = rf"\textit{{{' '.join(key)}}}" if verdict else rf"\textbf{{{verdict.status}}}"
         equation = f"({identity.equation})" if identity.equation else ""
-        return [_statement(identity), small(identity.condition), equation, outcome]
+        return [_statement(identity), typeset(identity.condition), equation, outcome]
 
     remaining = iter(verdicts)
     groups = {subject: [row(i, next(remaining)) for i in listed] for subject, listed in identities.by_subject().items()}
     key = "; ".join(rf"\textit{{{letter}}},~{typeset(method)}" for method, letter in letters.items())
-    return f"{_IDENTITIES} {key}.\n" + listing({"Identity": 318, "Remark": 84, "Eq.": 28, "Methods": 42}, groups)
+    columns = {"Identity": "P318", "Remark": "S88", "Eq.": "P26", "Methods": "S40"}
+    return f"{_IDENTITIES} {key}.\n{listing(columns, groups, gap=3)}"
 
 
 def _value(cell: Cell) -> str:
@@ -75,21 +76,22 @@ def _agreements(findings: Sequence[Finding]) -> str:
 
     def item(finding: Finding) -> str:
         what = typeset(finding.where.partition(", ")[2])
-        return what if isinstance(finding.printed, Formula) else f"{what}: {_value(finding.printed)}"
+        return what if isinstance(finding.printed, Formula) else f"{what} ({_value(finding.printed)})"
 
     rows = []
     for place, found in sorted(places.items()):
         if not (agreeing := [finding for finding in found if not finding.size]):
             continue
         if place == "Equations":
-            what = ", ".join(finding.where.removeprefix("Eq. ").partition(",")[0] for finding in agreeing)
-            what = ", ".join(dict.fromkeys(what.split(", ")))
+            parts = [finding.where.removeprefix("Eq. ").split(", ")[:2] for finding in agreeing]
+            faulty = {finding.where.removeprefix("Eq. ") for finding in found if finding.size}
+            what = ", ".join(dict.fromkeys(" in its ".join(p) if p[0] in faulty else p[0] for p in parts))
         elif place.startswith("Table"):
             what = "every cell" + " but those listed above" * (agreeing != found)
         else:
             what = "; ".join(map(item, agreeing))
-        rows.append([place, rf"{{\small {what}\par}}", f"{len(agreeing)} of {len(found)}"])
-    return listing({"Place": 66, "What agrees": 368, "Items": 46}, {"": rows}, gap=2)
+        rows.append([place, what, f"{len(agreeing)} of {len(found)}"])
+    return listing({"Place": "P66", "What agrees (as printed)": "P368", "Items": "P46"}, {"": rows}, gap=2)
 
 
 def audit_section(findings: Sequence[Finding]) -> str:

@@ -13,7 +13,7 @@ from shs_symbolic.paper.figures import FIGURES, caption
 from shs_symbolic.paper.report.checks import audit_section, identity_section
 from shs_symbolic.paper.report.formulas import formula_section
 from shs_symbolic.paper.report.layout import PAGE, PREAMBLE, listing
-from shs_symbolic.proof.prover import Verdict
+from shs_symbolic.proof.verdicts import Verdict
 from shs_symbolic.theory.mayer import exact_coefficient
 from shs_symbolic.theory.routes.definitions import Route
 
@@ -28,8 +28,8 @@ Eqs.~(2.1) and (2.3); the forms of $G(s)$ and $G_\xi(s)$, Eqs.~(C2), (D2) and (D
 zero separation, Eq.~(D13); the Carnahan--Starling equation, Eq.~(4.17); and Boltzmann's fourth virial coefficient of
 hard spheres. The Monte Carlo critical point is quoted from Miller and Frenkel (2004). Equations, tables, figures and
 sections are cited by their numbers in the paper. The routes to the thermodynamics are the virial~($v$), energy~($e$),
-compressibility~($c$), zero-separation~(ZS) and chemical-potential~($\mu$) ones, the last with the protocols A, B and C of
-Eq.~(4.4). The packing fraction is $\eta$ and the stickiness is $\alpha=1/(12\tau)$."""
+compressibility~($c$), zero-separation~(ZS) and chemical-potential~($\mu$) ones, the last with the protocols A, B and C
+of Eq.~(4.4). The packing fraction is $\eta$ and the stickiness is $\alpha=1/(12\tau)$."""
 _FIGURE_COLUMNS = (("123", "45"), ("6", "7"))  # for each row of the layout, the figures in its two columns
 
 
@@ -39,7 +39,7 @@ def _first_page(tables: Sequence[Table], verdicts: Sequence[Verdict], findings: 
         f"{len(tables)} tables, with the exact fourth virial coefficient in closed form, and {len(FIGURES)} figures;",
         f"{len(lookup.formulas())} formulas, among them closed forms of integrals that the paper leaves undone;",
         f"{len(verdicts)} identities, of which {sum(map(bool, verdicts))} are proved;",
-        f"an audit of {len(findings)} printed items: {len(findings) - len(differing)} agree and {len(differing)} differ.",
+        f"an audit of {len(findings)} printed items, of which {len(differing)} differ from the derived ones.",
     ]
 
     def summary(finding: Finding) -> str:
@@ -47,14 +47,15 @@ def _first_page(tables: Sequence[Table], verdicts: Sequence[Verdict], findings: 
             return f"${finding.printed.latex}$ as printed and ${finding.derived.latex}$ as derived"
         return typeset(finding.size or "")
 
+    rows = [[typeset(finding.where), summary(finding)] for finding in differing]
     return "\n".join(
         [
             _OPENING,
             r"\section*{What is derived}\begin{itemize}\setlength{\itemsep}{0pt}\setlength{\parskip}{1pt}",
             *(rf"\item {item}" for item in derived),
             r"\end{itemize}\section*{Differences from the printed paper}",
-            listing({"Place": 180, "Finding": 308}, {"": [[typeset(f.where), summary(f)] for f in differing]}, gap=1),
-            r"{\setlength{\parskip}{-6pt}\tableofcontents}\clearpage",
+            listing({"Place": "P180", "Finding": "P308"}, {"": rows}, gap=0),
+            r"{\setlength{\parskip}{0pt}\tableofcontents}\clearpage",
         ]
     )
 
@@ -64,7 +65,7 @@ def _exact_coefficients() -> str:
     cells = [Equation(label(f"b_4,{i}" if i else "b_4^HS"), b).aligned(PAGE.room) for i, b in enumerate(row)]
     pairs = (" & ".join(cells[i : i + 2]) for i in range(0, len(cells), 2))
     table = "\\\\\\noalign{\\vskip 5pt}\n".join(pairs)
-    return f"In closed form, the exact row is\n\\begin{{center}}\\begin{{tabular}}{{ll}}\n{table}\n\\end{{tabular}}\\end{{center}}"
+    return rf"In closed form, the exact row is\[\begin{{tabular}}{{ll}}{table}\end{{tabular}}\]"
 
 
 def _figures(drawn: Sequence[Route] | None) -> str:

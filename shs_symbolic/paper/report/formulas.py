@@ -1,25 +1,33 @@
 """The report's formulas, by subject."""
 
+import re
 from collections.abc import Iterator
 
 from shs_symbolic.catalogue.entries import SUBJECTS
 from shs_symbolic.catalogue.entries.records import Entry
-from shs_symbolic.export.latex.equations import Display, arc_definition, named_display
-from shs_symbolic.paper.report.layout import PAGE, listing, small
+from shs_symbolic.export.latex.equations import arc_definition, named_display
+from shs_symbolic.export.latex.prose import typeset
+from shs_symbolic.export.latex.widths import width
+from shs_symbolic.paper.report.layout import listing
 
-_ROOM = 36
+_ROOM = 37
 _INTRODUCTION = r"""The diameter is 1. Each formula is written in terms of others, and where it is $0/0$ its value there
 follows it. The number is that of the paper's equation which the formula is, or which it evaluates. A tilde marks the
 quantities of rods, and a hat those of $d$ dimensions. A prime on $\alpha_\xi$ is its derivative in $\xi$, and"""
 
 
 def _rows(entry: Entry) -> Iterator[list[str]]:
-    main, *limits = (display := named_display(entry.name, with_definitions=False)).main + display.limits
-    yield [small(entry.description), main.aligned(_ROOM), f"({entry.equation})" if entry.equation else ""]
-    yield from (["", limit.aligned(_ROOM), ""] for limit in limits)
+    display = named_display(entry.name, with_definitions=False)
+    cells = [equation.aligned(_ROOM) for equation in display.main + display.limits]
+    if sum(map(width, (equation.on_one_line() for equation in display.main + display.limits))) < _ROOM - 3:
+        cells = [r",\qquad ".join(cells)]
+    description = re.sub(r"^(?:Rods|In d dimensions)[:,] (.)", lambda start: start[1].upper(), entry.description)
+    yield [typeset(description), cells[0], f"({entry.equation})" if entry.equation else ""]
+    yield from (["", cell, ""] for cell in cells[1:])
 
 
 def formula_section() -> str:
     groups = {subject: [row for entry in entries for row in _rows(entry)] for subject, entries in SUBJECTS.items()}
-    arc = Display((arc_definition(),)).latex(PAGE.room).replace("{align}", "{align*}")
-    return "\n".join([_INTRODUCTION, f"{arc}.", listing({"Quantity": 92, "Formula": 360, "Eq.": 28}, groups, gap=6)])
+    arc = arc_definition()
+    opening = f"{_INTRODUCTION}\n\\[{arc.on_one_line()},\\]\n{arc.remark}."
+    return "\n".join([opening, listing({"Quantity": "S104", "Formula": "P350", "Eq.": "P26"}, groups)])

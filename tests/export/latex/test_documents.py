@@ -8,6 +8,8 @@ import sympy as sp
 
 import shs_symbolic as shs
 from shs_symbolic import alpha, eta
+from shs_symbolic.catalogue.reading import read
+from shs_symbolic.export.latex.expressions import written
 from typesetting import overfull_lines
 
 COMMANDS = [
@@ -110,6 +112,22 @@ def test_what_is_approximate_stays_so(given, source):
 def test_an_equation_keeps_both_sides_inline_and_a_series_in_tau_its_letter():
     assert shs.latex("1 - eta = L0^2", inline=True) == r"1-\eta=L_0^{2}"
     assert "b_{2}&=" in shs.latex({2: 4 - 1 / shs.tau})
+
+
+@pytest.mark.parametrize(
+    "claim, source",
+    [
+        ("limit(s^2*G, s, 0)", r"\lim_{s\to 0} s^{2} G(s)"),
+        ("2*at(Z_v - 1, alpha, 1/7)", r"2 (Z^{(v)}-1) \big|_{\alpha=1/7}"),
+        ("at(at(K, alpha, 1), eta, 0)", r"K \big|_{\alpha=1,\,\eta=0}"),
+        ("b4_2_mu_A + Z_HS_zs", r"Z_{\mathrm{HS}}^{(\mathrm{ZS})}+b_{4,2}^{(\mu_{\mathrm{A}})}"),
+        ("1 + b2*eta + O(eta^2)", r"1+\eta b_{2}+O\left(\eta^{2}\right)"),
+        ("integral(M_xi, xi, 1/2, 1)", r"\int_{1/2}^{1}\mathrm{d}\xi\, M_\xi"),
+    ],
+)
+def test_what_a_claim_may_hold_is_typeset_and_reads_back(claim, source):
+    assert shs.latex(claim, inline=True) == source
+    assert read(written(read(claim)).text) == read(claim)
 
 
 def test_a_factor_with_cases_is_in_brackets():

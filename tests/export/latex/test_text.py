@@ -86,7 +86,8 @@ def test_series(protocol):
 LEAVES = st.sampled_from([eta, alpha, xi, NAMES["L2"], NAMES["K"], alpha_xi, sp.pi, sp.E, 1 - eta, eta - 1]) | (
     st.fractions(-3, 3, max_denominator=3).filter(bool).map(sp.Rational)
 )
-EXPONENTS = st.sampled_from([*map(sp.Rational, "2 3 -1 -2 1/2 -1/2 3/2 -2/3".split()), xi, -xi, xi**2, 1 / xi, xi - 1])
+FRACTIONS = map(sp.Rational, ["2", "3", "-1", "-2", "1/2", "-1/2", "3/2", "-2/3"])
+EXPONENTS = st.sampled_from([*FRACTIONS, xi, -xi, xi**2, 1 / xi, xi - 1])
 
 
 def _grown(parts):

@@ -1,0 +1,56 @@
+"""The order in which a physicist writes the terms of a sum and the factors of a product."""
+
+from typing import Any
+
+import sympy as sp
+
+from shs_symbolic.export.latex.symbols import SYMBOLS
+from shs_symbolic.theory.symbols import alpha_xi
+
+VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
+RANK = {name: rank for rank, name in enumerate(SYMBOLS) if name not in VARIABLES}
+
+
+def _term_order(term: Any) -> tuple:
+    """Rational terms first; then rising powers of the named quantities, of the variables of a series, of the rest."""
+    powers = {str(base): power for base, power in term.as_powers_dict().items() if base.is_Symbol and power.is_Rational}
+    named = sorted((RANK[name], abs(power)) for name, power in powers.items() if name in RANK)
+    factors = [f for f in sp.Mul.make_args(term) if not f.is_number or f.has(sp.Integral)]
+    functions = [f for f in factors if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
+    radicals = [f for f in factors if isinstance(f, sp.Pow) and not f.exp.is_Integer]
+    variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
+    inverse_pi = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
+    constants = term.has(sp.Function), inverse_pi, not term.is_Rational
+    kind = len(term.atoms(sp.Integral)), len(functions), len(radicals)
+    return kind, variables[0], named[::-1], variables[1:], constants, sorted(powers)
+
+
+def ordered_terms(expression: Any) -> list[sp.Expr]:
+    if remainder := expression.getO():
+        return [*sorted(sp.Add.make_args(expression.removeO()), key=_term_order), remainder]
+    terms = sorted(expression.args, key=_term_order)
+    positive = [term for term in terms if not term.could_extract_minus_sign()]
+    names = {str(symbol) for symbol in expression.free_symbols}
+    is_named = names & set(RANK) - {"W"} and terms[0].is_Rational
+    starts_positive = is_named or names & {"xi", "d"} or (not names and len(terms) == 2)
+    if positive and starts_positive and not expression.has(sp.Integral, sp.log):
+        while terms[0] is not positive[0]:  # 2 xi - 1, and Z - 1
+            terms.append(terms.pop(0))
+    return terms
+
+
+def factor_order(factor: Any) -> tuple:
+    base = factor.as_base_exp()[0]
+    if isinstance(base, sp.Integral | sp.Limit):  # last, so that nothing seems to be under its sign
+        return 6, 0, ""
+    if base.is_number and not isinstance(factor, sp.exp | sp.log):
+        return 0, 0, ""
+    if str(base) in VARIABLES:
+        return 1, VARIABLES.index(str(base)), ""
+    if base.is_Add and not base.has(sp.Function, sp.Integral):
+        return (
+            2 + 2 * any(str(symbol) in RANK for symbol in base.free_symbols),
+            len(base.args),
+            str(base.as_coeff_Add()[0]) + str(base),
+        )
+    return (3, RANK.get(str(base), 0), str(base)) if base.is_Symbol or base == alpha_xi else (5, base.is_Function, "")

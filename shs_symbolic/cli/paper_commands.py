@@ -71,13 +71,13 @@ def figures(
 ) -> None:
     """Draw the paper's figures as PDF and PNG, with their data as CSV. Print their captions."""
     from shs_symbolic.export.files import staged
-    from shs_symbolic.paper.figures import FIGURES, caption_table, latex_figures, write_figures
+    from shs_symbolic.paper.figures import FIGURES, caption_table, files, latex_figures, write
 
     output = Output(form, None, standalone, columns)
     wanted = list(dict.fromkeys(choose(name, FIGURES, "figure") for name in names or FIGURES))
     chosen = o.chosen_routes(route, protocol, reference) if route or protocol or reference else None
     with staged(Path(out)) as scratch, terminal.working():
-        write_figures(scratch, wanted, chosen)
+        write(scratch, files(wanted, chosen))
     floats = latex_figures(wanted, chosen)
     latex = output.page.document(floats, r"\usepackage{graphicx}") if standalone else floats
     output.emit(lambda: latex if output.form == "latex" else caption_table(wanted, chosen))
@@ -92,6 +92,6 @@ def audit(
     columns: o.Columns = None,
 ) -> None:
     """Set every formula, table cell and quoted number of the paper beside the derived one."""
-    from shs_symbolic.paper.audit import audit_table
+    from shs_symbolic.paper.audit import audit_table, findings
 
-    Output(form, out, standalone, columns).emit(lambda: audit_table(differences))
+    Output(form, out, standalone, columns).emit(lambda: audit_table(findings(), differences))

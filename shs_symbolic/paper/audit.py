@@ -1,6 +1,6 @@
 """The paper's formulas, table cells and quoted numbers, each beside the derived one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -28,7 +28,7 @@ from shs_symbolic.theory import literature
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import PAPER_ROUTES
 
-_DIGITS = 12
+_DIGITS = 10
 _STEP = 0.005
 SCOPE = (
     "Not audited: the premises and definitions; the steps between them in Section II and Appendix A; and what the "
@@ -81,7 +81,7 @@ def compare_formula(where: str, text: str, derived: sp.Expr) -> Finding:
 def compare_number(where: str, text: str, derived: Any) -> Finding:
     """A number agrees only if the derived one rounds to it."""
     if isinstance(derived, sp.Expr) and not derived.is_Rational:
-        derived = exact_value(derived, _DIGITS)
+        derived = exact_value(derived, len(text) + 4)
     value = derived if isinstance(derived, sp.Expr) else to_rational(derived)
     unit = sp.Integer(10) ** -len(text.partition(".")[2])
     error = (sp.Rational(text) - value) / unit
@@ -207,14 +207,23 @@ def _order_of_routes(stickiness: sp.Expr) -> Finding:
 
 
 @cache
+def exact_findings() -> tuple[Finding, ...]:
+    return (*_formulas(), *_series_tables(), *_optimal_exponents())
+
+
+@cache
+def numerical_findings() -> tuple[Finding, ...]:
+    return (*_critical_values(), *_other_text())
+
+
 def findings() -> tuple[Finding, ...]:
-    return (*_formulas(), *_series_tables(), *_critical_values(), *_optimal_exponents(), *_other_text())
+    return exact_findings() + numerical_findings()
 
 
-def audit_table(differences_only: bool = False) -> Table:
+def audit_table(found: Sequence[Finding], differences_only: bool = False) -> Table:
     """The findings, with the differences first."""
-    differing = [finding for finding in findings() if finding.size]
-    shown = differing if differences_only else [*differing, *(finding for finding in findings() if not finding.size)]
+    differing = [finding for finding in found if finding.size]
+    shown = differing if differences_only else [*differing, *(finding for finding in found if not finding.size)]
     rows: list[list[Cell]] = [[f.where, f.status, f.printed, f.derived, f.size, f.consequence] for f in shown]
-    title = f"Audit of the paper: {len(findings()) - len(differing)} items agree and {len(differing)} differ"
+    title = f"Audit of the paper: {len(found) - len(differing)} items agree and {len(differing)} differ"
     return Table("audit", title, ["where", "status", "printed", "derived", "size", "consequence"], rows, [SCOPE])

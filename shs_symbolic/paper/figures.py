@@ -3,13 +3,13 @@
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from shs_symbolic.errors import ShsWarning
-from shs_symbolic.export.files import write_text
 from shs_symbolic.export.latex.documents import Page
 from shs_symbolic.export.latex.prose import typeset
 from shs_symbolic.export.plots import curves as plots
@@ -39,6 +39,7 @@ class PaperFigure:
     routes: Sequence[str]
     draw: Callable[..., object]
     panels: int = 1
+    margins: tuple[float, float] = (0.15, 0.1)  # on the right and at the top, in inches
     remarks: Mapping[str, str] = field(default_factory=lambda: _REFERENCE_REMARK)
 
 
@@ -124,6 +125,7 @@ FIGURES = {
         "and the critical value of the v, e and c routes. Each dot is the critical point of a route that is drawn.",
         _COUPLING_ROUTES,
         _isotherms,
+        margins=(0.85, 0.25),
     ),
     "6": PaperFigure(
         "The reduced pressure at tau = 0.15. The Monte Carlo points of the paper's figure are not drawn: "
@@ -142,16 +144,22 @@ FIGURES = {
 }
 
 
-def write_figures(folder: Path, names: Sequence[str], chosen: Sequence[Route] | None = None) -> None:
-    """Each figure as PDF and PNG, with its data as CSV."""
+def files(names: Sequence[str], chosen: Sequence[Route] | None = None) -> dict[str, bytes]:
+    """Each figure as PDF and PNG, with its data as CSV: the names of the files, and their contents."""
+    made = {}
     for name in tracked(names, "figures"):
         paper = FIGURES[name]
-        shown = list(chosen or map(routes.route, paper.routes))
-        canvas = figure_files.drawn(lambda *axes, paper=paper, shown=shown: paper.draw(shown, *axes), paper.panels)
-        path = folder / f"figure_{name}"
-        for suffix in (".pdf", ".png"):
-            figure_files.save(canvas, path.with_suffix(suffix))
-        write_text(path.with_suffix(".csv"), rendered([figure_files.curve_data(canvas, _DIGITS)], "csv", Page()))
+        draw = partial(paper.draw, list(chosen or map(routes.route, paper.routes)))
+        canvas = figure_files.drawn(draw, paper.panels, paper.margins)
+        data = rendered([figure_files.curve_data(canvas, _DIGITS)], "csv", Page())
+        made |= {f"figure_{name}.{form}": figure_files.picture(canvas, form) for form in ("pdf", "png")}
+        made[f"figure_{name}.csv"] = f"{data}\n".encode()
+    return made
+
+
+def write(folder: Path, made: Mapping[str, bytes]) -> None:
+    for name, content in made.items():
+        (folder / name).write_bytes(content)
 
 
 def caption(name: str, chosen: Sequence[Route] | None) -> str:

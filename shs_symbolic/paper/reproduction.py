@@ -1,14 +1,19 @@
-"""The main job: everything in the paper, derived and written to one folder."""
+"""The main job: everything in the paper, derived and written to one folder.
+
+The numbers and the figures are made on a second core, while this one does the algebra.
+"""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from shs_symbolic.export.files import staged, write_text
 from shs_symbolic.export.latex.documents import Page
 from shs_symbolic.export.tables.cells import Table
 from shs_symbolic.export.tables.formats import EXTENSIONS, rendered
-from shs_symbolic.paper import audit, figures, identities, report
+from shs_symbolic.paper import audit, figures, identities, report, second_core
 from shs_symbolic.paper.tables import TABLES, Options
+from shs_symbolic.theory.routes.definitions import protocol_of
 
 
 @dataclass(frozen=True)
@@ -20,22 +25,22 @@ class Reproduction:
 
 def reproduce(folder: Path, options: Options, own_routes: bool = False) -> Reproduction:
     """The folder's files are replaced only once all of the new ones are made."""
-    with staged(folder) as scratch:
-        tables = [make(options) for make in TABLES.values()]
-        verdicts = identities.verified()
-        proofs, findings = identities.verdict_table(verdicts), audit.audit_table()
-        for name, table in [
-            *((f"table_{table.name}", table) for table in tables),
-            ("identities", proofs),
-            ("audit", findings),
-        ]:
+    for protocol in filter(None, map(protocol_of, options.routes)):
+        protocol.require_definite()
+    drawn, (*series, critical) = options.routes if own_routes else None, TABLES.values()
+    jobs = partial(critical, options), audit.numerical_findings, partial(figures.files, list(figures.FIGURES), drawn)
+    with staged(folder) as scratch, second_core.started(*jobs) as results:
+        tables, verdicts, findings = [make(options) for make in series], identities.verified(), audit.exact_findings()
+        tables.append(next(results))
+        findings += next(results)
+        proofs, audited = identities.verdict_table(verdicts), audit.audit_table(findings)
+        for name, table in [*((f"table_{t.name}", t) for t in tables), ("identities", proofs), ("audit", audited)]:
             for form, extension in EXTENSIONS.items():
                 write_text(scratch / f"{name}.{extension}", rendered([table], form, Page()))
-        drawn = options.routes if own_routes else None
-        figures.write_figures(scratch, list(figures.FIGURES), drawn)
-        write_text(scratch / "report.tex", report.report(tables, [v for *_, v in verdicts], audit.findings(), drawn))
+        write_text(scratch / "report.tex", report.report(tables, [v for *_, v in verdicts], findings, drawn))
+        figures.write(scratch, next(results))
         obstacle = report.compile_pdf(scratch / "report.tex")
-    notes = [proofs.title, findings.title, f"Wrote the tables, the figures and the report to {folder}"]
+    notes = [proofs.title, audited.title, f"Wrote the tables, the figures and the report to {folder}"]
     if obstacle:
         stale = " The report.pdf there is from an earlier run." * (folder / "report.pdf").exists()
         notes.append(f"report.tex was not made into a PDF: {obstacle}.{stale}")

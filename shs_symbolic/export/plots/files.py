@@ -1,37 +1,50 @@
 """Figures as files, and their curves as data."""
 
+import io
+import math
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from shs_symbolic.export.tables.cells import Cell, Figure, Table
 
-_SIZE = (5.2, 3.9)  # inches
-
-
-def drawn(draw: Callable[..., Any], panels: int = 1) -> Any:
-    """A matplotlib Figure, made without pyplot so that no screen is needed. ``draw`` gets one Axes for each panel."""
+if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-    canvas = Canvas(figsize=(_SIZE[0], _SIZE[1] * (1 + 0.55 * (panels - 1))), layout="constrained")
+_SIZE = (5.2, 3.9)  # inches
+_LEFT, _BOTTOM = 0.75, 0.5
+_OPTIONS: dict[str, Any] = {"pdf": {"metadata": {"CreationDate": None}}, "png": {"pil_kwargs": {"compress_level": 2}}}
+
+
+def drawn(draw: Callable[..., object], panels: int, margins: tuple[float, float]) -> "Canvas":
+    """A matplotlib Figure, made without pyplot so that no screen is needed. ``draw`` gets one Axes for each panel.
+
+    The margins are fixed, since an automatic layout draws everything twice more.
+    """
+    from matplotlib.figure import Figure as Canvas
+
+    (right, top), width, height = margins, _SIZE[0], _SIZE[1] * (1 + 0.55 * (panels - 1))
+    canvas = Canvas(figsize=(width, height), layout="none")
+    canvas.subplots_adjust(_LEFT / width, _BOTTOM / height, 1 - right / width, 1 - top / height, hspace=0.22)
     draw(*canvas.subplots(panels, squeeze=False).ravel())
     return canvas
 
 
-def save(canvas: Any, path: Path) -> None:
-    """The format follows the suffix. A PDF carries no date, so that the same figure gives the same file."""
-    canvas.savefig(path, dpi=150, **({"metadata": {"CreationDate": None}} if path.suffix == ".pdf" else {}))
+def picture(canvas: "Canvas", form: str) -> bytes:
+    """A PDF or a PNG. The PDF carries no date, so that the same figure gives the same file."""
+    stream = io.BytesIO()
+    canvas.savefig(stream, format=form, dpi=150, **_OPTIONS[form])
+    return stream.getvalue()
 
 
-def curve_data(canvas: Any, digits: int) -> Table:
+def curve_data(canvas: "Canvas", digits: int) -> Table:
     """Every curve, one row for each point."""
     rows: list[list[Cell]] = [
-        [line.get_gid(), *(None if np.isnan(value) else Figure(f"{value:.{digits}g}") for value in point)]
+        [line.get_gid(), *(None if math.isnan(value) else Figure(f"{value:.{digits}g}") for value in point)]
         for axes in canvas.axes
         for line in axes.lines
         if line.get_gid()
-        for point in line.get_xydata()
+        for point in np.asarray(line.get_xydata()).tolist()
     ]
     return Table("data", "Curves", ["curve", "x", "y"], rows)

@@ -13,12 +13,11 @@ import sympy as sp
 from flint import arb, ctx
 from numpy.typing import NDArray
 
-from shs_symbolic.arithmetic.balls import ball
-from shs_symbolic.arithmetic.float_balls import FloatBall
-from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.balls import ball, to_float
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.quadrature import integrate_array, integrate_ball
 from shs_symbolic.errors import ShsError
-from shs_symbolic.mixtures.matrices import Floats, Matrices, each, rearranged
+from shs_symbolic.mixtures.matrices import Matrices, each, rearranged
 
 _SAFETY = 256  # radii that come through the linear equations are estimates
 _FLOAT_GAP = 2e-14
@@ -40,11 +39,6 @@ def _converted(numbers: Any, convert: Callable[[sp.Expr], Any]) -> NDArray[Any]:
     return np.array([[known[number] for number in row] for row in rows])
 
 
-def as_float(number: sp.Expr) -> float:
-    with working_precision(80):
-        return float(ball(number))
-
-
 @dataclass
 class FloatArithmetic:
     """A stack of states at once. One with no answer is NaN, and ``undecided`` says whether to believe that."""
@@ -55,7 +49,7 @@ class FloatArithmetic:
     goal: int = 72
 
     def exact(self, numbers: Any) -> FloatBall:
-        return FloatBall(_converted(numbers, as_float))
+        return FloatBall(_converted(numbers, to_float))
 
     def of(self, values: NDArray[Any]) -> FloatBall:
         """Floats or balls, as they are."""

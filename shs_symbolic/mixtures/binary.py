@@ -26,7 +26,8 @@ def grouped(value: sp.Expr) -> sp.Expr:
         for term in sp.Add.make_args(polynomial):
             rest, monomial = term.as_independent(*levels[0], as_Add=False)
             parts.setdefault(monomial, []).append(rest)
-        return sp.Add(*(monomial * sorted_by(sp.Add(*rests), *levels[1:]) for monomial, rests in parts.items()))
+        inner = {monomial: sorted_by(sp.Add(*rests), *levels[1:]) for monomial, rests in parts.items()}
+        return sp.Add(*(monomial * sp.factor_terms(rest, clear=True) for monomial, rest in inner.items()))
 
     top, bottom = sp.fraction(value) if value.is_Mul else (value, sp.S.One)
     return sorted_by(top, list(FRACTIONS), _PAIRS) / bottom

@@ -177,7 +177,7 @@ class Mixture:
     def __repr__(self) -> str:
         found = self._contents
         if isinstance(found, Distribution):
-            sizes = f"relative_width={shown(found.width)}, mean_diameter={shown(found.mean)}"
+            sizes = f"relative_width={shown(found.width)}, mean_diameter={shown(found.mean_diameter)}"
             rest = f"tau={_temperature(found.alpha)}, max_diameter={shown(found.cut)}"
             return f"Mixture.from_distribution({found.name!r}, {sizes}, {rest})"
         rows = [_brief([_temperature(value) for value in row[: _SHOWN_SPECIES + 1]]) for row in found.alpha]

@@ -11,9 +11,10 @@ import numpy as np
 import sympy as sp
 from numpy.polynomial.legendre import leggauss
 
+from shs_symbolic.arithmetic.balls import to_float
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
 from shs_symbolic.inputs.numbers import exact, shown
-from shs_symbolic.mixtures.matrices import Floats
 from shs_symbolic.mixtures.species import Species, equally_sticky
 
 DIGITS = 8
@@ -77,10 +78,10 @@ def _gauss_rule(name: str, width: float, cut: float, size: int) -> tuple[Floats,
 
 
 def default_cut(name: str, width: sp.Expr, mean: sp.Expr) -> sp.Expr:
-    if float(width) < _NARROWEST:
+    if to_float(width) < _NARROWEST:
         return mean
-    digits = 2 + max(0, -math.floor(math.log10(float(width))))
-    return mean * exact(Context(digits, ROUND_UP).create_decimal(_extent(name, float(width))[2]), "max_diameter")
+    digits = 2 + max(0, -math.floor(math.log10(to_float(width))))
+    return mean * exact(Context(digits, ROUND_UP).create_decimal(_extent(name, to_float(width))[2]), "max_diameter")
 
 
 @dataclass(frozen=True)
@@ -89,17 +90,22 @@ class Distribution:
 
     name: str
     width: sp.Expr
-    mean: sp.Expr
+    mean_diameter: sp.Expr
     alpha: sp.Expr
     cut: sp.Expr
 
     def rule(self, size: int) -> Species:
         """The species of Gauss's rule of this size."""
-        if float(self.width) < _NARROWEST:
-            return equally_sticky([self.mean] * size, [sp.S.One] * size, self.alpha)
-        places, weights = _gauss_rule(self.name, float(self.width), float(self.cut / self.mean), size)
-        diameters = [self.mean * sp.Rational(place) for place in places.tolist()]
+        if to_float(self.width) < _NARROWEST:
+            return equally_sticky([self.mean_diameter] * size, [sp.S.One] * size, self.alpha)
+        places, weights = _gauss_rule(self.name, to_float(self.width), to_float(self.cut / self.mean_diameter), size)
+        diameters = [self.mean_diameter * sp.Rational(place) for place in places.tolist()]
         return equally_sticky(diameters, list(map(sp.Rational, weights.tolist())), self.alpha)
+
+    @property
+    def mean_cube(self) -> sp.Expr:
+        """Of the cut distribution, as good as floats."""
+        return self.rule(2).mean_cube
 
     def _with_largest(self, size: int) -> Species:
         """A rule and a trace of the largest sphere, so that one too coarse to reach a pole of Eq. (D18) hides none."""
@@ -108,7 +114,7 @@ class Distribution:
 
     def matching_moments(self, degree: int) -> Species:
         """Species that have the exact moments of the uncut distribution up to a degree. Some fractions are negative."""
-        if self.cut != default_cut(self.name, self.width, self.mean):
+        if self.cut != default_cut(self.name, self.width, self.mean_diameter):
             raise InputError("exact series are those of the whole distribution: leave max_diameter out")
         size = sp.Dummy()
         places = range(1, degree + 2)
@@ -120,7 +126,7 @@ class Distribution:
             weights.append(sp.Add(*map(sp.Mul, cardinal.all_coeffs()[::-1], moments)) / cardinal.eval(place))
         fractions = tuple(map(sp.expand, weights))
         return Species(
-            tuple(self.mean * place for place in places), fractions, ((self.alpha,) * len(places),) * len(places)
+            tuple(self.mean_diameter * place for place in places), fractions, ((self.alpha,) * len(places),) * len(places)
         )
 
     def settled(self, function: Callable[[Species, np.ndarray], Floats], count: int, what: str) -> Floats:

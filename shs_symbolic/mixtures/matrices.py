@@ -10,10 +10,9 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
 from numpy.typing import NDArray
 
-from shs_symbolic.arithmetic.float_balls import FloatBall, rounding
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats, rounding
 
 Matrices: TypeAlias = Any  # a FloatBall, or an array of floats or of objects, or one exact number
-Floats: TypeAlias = NDArray[np.float64]
 
 _FLINT_FROM_SIZE = 6  # below it, converting costs more than FLINT's product saves
 

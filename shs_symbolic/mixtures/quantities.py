@@ -10,8 +10,8 @@ import sympy as sp
 from flint import arb
 from numpy.typing import NDArray
 
-from shs_symbolic.arithmetic.balls import bits_for, settle_all, size_in_bits
-from shs_symbolic.arithmetic.float_balls import FloatBall
+from shs_symbolic.arithmetic.balls import bits_for, settle_all, size_in_bits, to_float
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.results import result
 from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
@@ -20,7 +20,7 @@ from shs_symbolic.mixtures import distributions, plans
 from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic
 from shs_symbolic.mixtures.composition import contents, finite
 from shs_symbolic.mixtures.distributions import Distribution
-from shs_symbolic.mixtures.matrices import Floats, Matrices, each
+from shs_symbolic.mixtures.matrices import Matrices, each
 from shs_symbolic.mixtures.solution import RootEnds, System, at_state
 from shs_symbolic.mixtures.sources import Source, sources
 from shs_symbolic.mixtures.species import Species
@@ -108,7 +108,7 @@ class Observable:
     def of_distribution(self, distribution: Distribution, eta: Any, digits: int) -> Any:
         count = settled_digits(digits)
         sweep = arrays.Sweep.of(eta, 0, None, digits) if arrays.is_array(eta) else None
-        places = np.array([float(numbers.packing_fraction(eta))]) if sweep is None else sweep.eta.ravel()
+        places = np.array([to_float(numbers.packing_fraction(eta))]) if sweep is None else sweep.eta.ravel()
 
         def function(species: Species, chosen: NDArray[np.intp]) -> Floats:
             return self.floats(species, places[chosen], distributions.RULE_TOLERANCE, sweep)[:, 0]

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.mixtures.linearised import Linearised, largest
-from shs_symbolic.mixtures.matrices import Floats, transposed
+from shs_symbolic.mixtures.matrices import transposed
 from shs_symbolic.mixtures.values import Values
 from shs_symbolic.theory import mixture as theory
 

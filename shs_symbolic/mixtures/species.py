@@ -35,6 +35,17 @@ class Species:
             return sp.Max(*self.diameters)
         return reduce(lambda one, other: one if sign(one - other) >= 0 else other, self.diameters)
 
+    def _moment(self, power: int) -> sp.Expr:
+        return sp.expand(sp.Add(*(x * size**power for x, size in zip(self.fractions, self.diameters, strict=True))))
+
+    @property
+    def mean_diameter(self) -> sp.Expr:
+        return self._moment(1)
+
+    @property
+    def mean_cube(self) -> sp.Expr:
+        return self._moment(3)
+
     @property
     def patience(self) -> int:
         """Bits that may be lost to cancellation before giving up."""

@@ -8,18 +8,19 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from flint import arb
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from shs_symbolic.arithmetic.balls import ball, bits_for, settle_all, size_in_bits
+from shs_symbolic.arithmetic.balls import ball, bits_for, settle_all, size_in_bits, to_float
+from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.arithmetic.results import result
 from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number, shown
 from shs_symbolic.mixtures import distributions
-from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic, as_float
+from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic
 from shs_symbolic.mixtures.composition import Mixture, contents, finite
 from shs_symbolic.mixtures.distributions import Distribution
-from shs_symbolic.mixtures.matrices import Floats, Matrices, each
+from shs_symbolic.mixtures.matrices import Matrices, each
 from shs_symbolic.mixtures.quantities import Observable, settled_digits
 from shs_symbolic.mixtures.solution import System, at_state
 from shs_symbolic.mixtures.species import Species
@@ -65,7 +66,7 @@ class _Structure:
 
     def fill(self, kind: str, q: Floats, tolerance: float, store: Callable[[slice, Floats], None]) -> None:
         """Block by block. Where double precision cannot vouch for a wavenumber, balls take over."""
-        function, unit = getattr(self.waves, kind), as_float(self.species.largest)
+        function, unit = getattr(self.waves, kind), to_float(self.species.largest)
         size = max(1, CELLS // max(16, len(self.species) ** 2))
         for start in tracked(range(0, q.size, size), "wavenumbers"):
             places = np.abs(q[start : start + size])
@@ -136,14 +137,14 @@ def measured(q: Any, eta: Any, mixture: object, digits: int, *, diameter: Number
     place, density, count = numbers.exact(q, "q"), numbers.packing_fraction(eta), numbers.digit_count(digits)
     if isinstance(held, Distribution):
         count = settled_digits(digits)
-        return result(arb(_polydisperse(held, density, np.array([as_float(place)])).item()), count)
+        return result(arb(_polydisperse(held, density, np.array([to_float(place)])).item()), count)
     if density == 0:
         return result(arb(1), count)
     return result(_Structure(held.only(held.present), density).scalar("measured", place, bits_for(count))[0], count)
 
 
 def partial_structure_factors(
-    q: Number | ArrayLike, eta: Number | ArrayLike, *, mixture: Mixture, digits: int = 15
+    q: arrays.Numbers, eta: arrays.Numbers, *, mixture: Mixture, digits: int = 15
 ) -> NDArray[Any]:
     """S_ij(q) = delta_ij + sqrt(rho_i rho_j) h_ij(q) on the last two axes; q is in the inverse unit of the diameters.
 
@@ -171,7 +172,7 @@ def _coordination(system: System, eta: Matrices) -> Matrices:
     return values.term(theory.coordination_number())
 
 
-def coordination_numbers(eta: Number | ArrayLike, *, mixture: Mixture, digits: int = 15) -> NDArray[Any]:
+def coordination_numbers(eta: arrays.Numbers, *, mixture: Mixture, digits: int = 15) -> NDArray[Any]:
     """The mean number of particles j that are stuck to a particle i, at [..., i, j].
 
     >>> mixture = Mixture([1, 0.5], [0.4, 0.6], tau=[[0.2, 0.5], [0.5, "inf"]])

@@ -129,7 +129,7 @@ def _iterated(values: Values, solute: bool = False) -> Values:
 def coefficients(order: object, route: str | Route, mixture: object, dimension: object, every: bool) -> Coefficients:
     """b_order, the coefficient of eta^(order - 1) in Z at fixed composition, or every coefficient up to it."""
     held, found = contents(mixture, dimension=dimension, symbols=True), sources(routes.route(route))
-    entries = (held.width, held.mean, held.alpha) if isinstance(held, Distribution) else held.entries
+    entries = (held.width, held.mean_diameter, held.alpha) if isinstance(held, Distribution) else held.entries
     protocols = [source.excess if isinstance(source.excess, Protocol) else None for source in found]
     if all(entry.is_Rational for entry in entries) and all(map(has_rational_moments, protocols)):
         highest = whole_number(order, "order", 2, MAX_ORDER, " for a mixture")
@@ -140,10 +140,9 @@ def coefficients(order: object, route: str | Route, mixture: object, dimension: 
     species = held.matching_moments(highest + _DEGREE_PAST_ORDER) if isinstance(held, Distribution) else held
     expansion = Expansion(species, highest)
     parts = [expansion.compressibility_factor(source) for source in tracked(found, "virial series")]
-    volume = sp.expand(sp.Add(*(x * size**3 for x, size in zip(species.fractions, species.diameters, strict=True))))
 
     def coefficient(j: int) -> sp.Expr:
         terms = (expansion.expression(part[j - 1], protocol) for part, protocol in zip(parts, protocols, strict=True))
-        return sp.Add(*terms) / volume ** (j - 1)
+        return sp.Add(*terms) / species.mean_cube ** (j - 1)
 
     return Coefficients("b", {j: coefficient(j) for j in range(2 if every else highest, highest + 1)})

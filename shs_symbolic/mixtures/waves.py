@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from shs_symbolic.algebra.polynomials import exponential_series
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
-from shs_symbolic.arithmetic.float_balls import FloatBall, rounding
-from shs_symbolic.mixtures.matrices import Floats, Matrices, each, midpoints, rearranged, solved, transposed
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats, rounding
+from shs_symbolic.mixtures.matrices import Matrices, each, midpoints, rearranged, solved, transposed
 from shs_symbolic.mixtures.values import Values
 from shs_symbolic.theory import mixture as theory
 from shs_symbolic.theory import solvent

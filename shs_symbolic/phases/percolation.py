@@ -7,22 +7,22 @@ from typing import Any, overload
 import numpy as np
 import sympy as sp
 from mpmath import inf
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.arithmetic.balls import exact_value
-from shs_symbolic.arithmetic.float_balls import FloatBall
+from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.arithmetic.signs import sign
 from shs_symbolic.errors import NoSolutionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number, shown
 from shs_symbolic.states import arrays
+from shs_symbolic.states.arrays import Numbers
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory import percolation, solvent, symbols
 
-Floats = NDArray[np.float64]
 _Estimate = tuple[FloatBall, NDArray[np.bool_], NDArray[np.bool_]]  # values, which are sure, and which have no answer
 
 _BLOCK = 8192
@@ -109,7 +109,7 @@ def mean_cluster_size(  # type: ignore[overload-overlap]
 ) -> Real: ...
 @overload
 def mean_cluster_size(
-    eta: Number | ArrayLike, *, alpha: Number | ArrayLike | None = None, tau: Number | ArrayLike | None = None, digits: int = 15
+    eta: Numbers, *, alpha: Numbers | None = None, tau: Numbers | None = None, digits: int = 15
 ) -> Floats: ...
 def mean_cluster_size(eta: Any, *, alpha: Any = None, tau: Any = None, digits: int = 15) -> Real | Floats:
     """The mean number of spheres in the cluster that holds a given one. It is infinite in a state that percolates.
@@ -123,7 +123,7 @@ def mean_cluster_size(eta: Any, *, alpha: Any = None, tau: Any = None, digits: i
 @overload
 def percolation_threshold(eta: Number, *, digits: int = 15) -> Real: ...  # type: ignore[overload-overlap]
 @overload
-def percolation_threshold(eta: ArrayLike, *, digits: int = 15) -> Floats: ...
+def percolation_threshold(eta: Numbers, *, digits: int = 15) -> Floats: ...
 def percolation_threshold(eta: Any, *, digits: int = 15) -> Real | Floats:
     """The tau at and below which a cluster spans the system. There is none below eta = 0.0697.
 

@@ -17,7 +17,7 @@ def symmetric_symbols(name: str) -> list[list[sp.Symbol]]:
 
 
 DIAMETERS, FRACTIONS = sp.symbols("sigma_1 sigma_2"), sp.symbols("x_1 x_2")
-STICKINESSES, WEIGHTS = symmetric_symbols("alpha"), symmetric_symbols("L2")
+STICKINESSES, WEIGHTS = symmetric_symbols("alpha"), symmetric_symbols("w")  # w_ij is L2_ij
 
 
 def elements(table: sp.IndexedBase, values: Sequence[Any]) -> Known:

@@ -1,4 +1,4 @@
-"""Two species, written out. The three L2_ij are variables: the root of L2_ij = alpha_ij sigma_ij^2 y_ij gives them."""
+"""Two species, written out. The elements w_ij of L2 are variables: they solve w_ij = alpha_ij sigma_ij^2 y_ij."""
 
 from functools import partial
 from typing import Any
@@ -75,7 +75,7 @@ ENTRIES = (
         for j in (1, 2)
     ),
     *(
-        _entry(f"y_{i}{j}", f"y_{{{i}{j}}}", "D7", f"cavity function of the pair {i}{j} at contact", _contact, 0, i, j)
+        _entry(f"y_{i}{j}", f"y_{{{i}{j}}}", "D7", f"y of the pair {i}{j} at contact, given the w_ij = L2_ij", _contact, 0, i, j)
         for i, j in _PAIRS
     ),
     *(
@@ -94,7 +94,6 @@ ENTRIES = (
     ),
     _virial("b2", r"b_{2,\mathrm{mix}}", 2, "v", "in every route"),
     _virial("b3", r"b_{3,\mathrm{mix}}", 3, "v", "in every route"),
-    _virial("b4_v", r"b_{4,\mathrm{mix}}^{(v)}", 4, "v", "virial route"),
     _virial("b4_mu_A", r"b_{4,\mathrm{mix}}^{(\mu_{\mathrm{A}})}", 4, "mu-A", "protocol A"),
     _entry(
         "asymmetry",

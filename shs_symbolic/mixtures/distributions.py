@@ -126,7 +126,9 @@ class Distribution:
             weights.append(sp.Add(*map(sp.Mul, cardinal.all_coeffs()[::-1], moments)) / cardinal.eval(place))
         fractions = tuple(map(sp.expand, weights))
         return Species(
-            tuple(self.mean_diameter * place for place in places), fractions, ((self.alpha,) * len(places),) * len(places)
+            tuple(self.mean_diameter * place for place in places),
+            fractions,
+            ((self.alpha,) * len(places),) * len(places),
         )
 
     def settled(self, function: Callable[[Species, np.ndarray], Floats], count: int, what: str) -> Floats:

@@ -97,7 +97,9 @@ class Expansion:
 
     def compressibility_factor(self, source: Source) -> Series:
         """A source's share in Z."""
-        solvent = self._solvent(sp.S.Zero if source.hard else _SCALE if source.quantity is Quantity.ENERGY else sp.S.One)
+        solvent = self._solvent(
+            sp.S.Zero if source.hard else _SCALE if source.quantity is Quantity.ENERGY else sp.S.One
+        )
         if isinstance(source.excess, Protocol):
             fractions = solvent.term(theory.X[theory.j])
             terms = [None if term is None else fractions @ term for term in self.potentials(source.excess, solvent)]

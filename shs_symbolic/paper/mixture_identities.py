@@ -25,7 +25,9 @@ def _dilute_second() -> Known:
     own_alpha, own_weight = sp.symbols("alpha_22 L2_22")
     stickinesses, weights = [[alpha, alpha_xi], [alpha_xi, own_alpha]], [[L2, L2_xi], [L2_xi, own_weight]]
     growth = {mixture.D_SLOPE[2]: sp.Integer(2), mixture.ALPHA_SLOPE[2, 1]: alpha_xi.diff(xi)}
-    return species([_ONE, 2 * xi - 1], [_ONE, _ZERO], stickinesses, weights) | growth | {mixture.ALPHA_SLOPE[2, 2]: _ZERO}
+    return (
+        species([_ONE, 2 * xi - 1], [_ONE, _ZERO], stickinesses, weights) | growth | {mixture.ALPHA_SLOPE[2, 2]: _ZERO}
+    )
 
 
 def _general(name: str) -> sp.Expr:
@@ -47,7 +49,9 @@ def _general(name: str) -> sp.Expr:
 
 def _reduced(name: str, catalogued: str, row: int) -> Sides:
     expression = _general(name)
-    indices = {str(index): place for index, place in ((mixture.i, row), (mixture.j, 1)) if index in expression.free_symbols}
+    indices = {
+        str(index): place for index, place in ((mixture.i, row), (mixture.j, 1)) if index in expression.free_symbols
+    }
     return written_out(expression, _dilute_second() if row == 2 else _one_species(), **indices), sp.Symbol(catalogued)
 
 

@@ -59,7 +59,11 @@ def _psi(exponential: sp.Expr) -> list[sp.Expr]:
 
 def _summed(term: sp.Expr) -> sp.Expr:
     """The sum over k of a polynomial, by the names of its moments. Those without a name cancel."""
-    names = {nu * X[k] * SIGMA[k] ** 2: zeta_2, nu * X[k] * SIGMA[k] ** 3: eta, nu * X[k] * SIGMA[k] * L2[k, j]: M[j] / 12}
+    names = {
+        nu * X[k] * SIGMA[k] ** 2: zeta_2,
+        nu * X[k] * SIGMA[k] ** 3: eta,
+        nu * X[k] * SIGMA[k] * L2[k, j]: M[j] / 12,
+    }
     monomials = (part.as_independent(k, nu, as_Add=False) for part in sp.Add.make_args(sp.expand_mul(term)))
     return sp.Add(*(c * names.get(moment, total(moment)) for c, moment in monomials))
 

@@ -75,7 +75,16 @@ ENTRIES = (
         for j in (1, 2)
     ),
     *(
-        _entry(f"y_{i}{j}", f"y_{{{i}{j}}}", "D7", f"y of the pair {i}{j} at contact, given the w_ij = L2_ij", _contact, 0, i, j)
+        _entry(
+            f"y_{i}{j}",
+            f"y_{{{i}{j}}}",
+            "D7",
+            f"y of the pair {i}{j} at contact, given the w_ij = L2_ij",
+            _contact,
+            0,
+            i,
+            j,
+        )
         for i, j in _PAIRS
     ),
     *(

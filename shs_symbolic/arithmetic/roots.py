@@ -37,13 +37,17 @@ def polish(system: System, start: Sequence[mpf], bits: int, accuracy: int = 50) 
 
 
 def by_differences(function: Callable[[list[mpf], int], list[mpf]]) -> System:
-    """A system whose Jacobian comes from forward differences."""
+    """A system whose Jacobian comes from forward differences. It is kept while the unknowns hardly move."""
+    place: list[mpf] = []
+    jacobian: list[list[mpf]] = []
 
     def system(unknowns: list[mpf], accuracy: int) -> tuple[list[mpf], list[list[mpf]]]:
         step, residuals = mp.ldexp(1, -accuracy // 2), function(unknowns, accuracy)
-        count = range(len(unknowns))
-        shifted = [function([value + step * (i == j) for i, value in enumerate(unknowns)], accuracy) for j in count]
-        return residuals, [[(column[i] - residuals[i]) / step for column in shifted] for i in count]
+        if not place or max(abs(a - b) for a, b in zip(place, unknowns, strict=True)) > mp.ldexp(1, -accuracy // 4):
+            count = range(len(unknowns))
+            shifted = [function([value + step * (i == j) for i, value in enumerate(unknowns)], accuracy) for j in count]
+            place[:], jacobian[:] = unknowns, [[(column[i] - residuals[i]) / step for column in shifted] for i in count]
+        return residuals, jacobian
 
     return system
 

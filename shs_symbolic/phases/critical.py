@@ -78,10 +78,12 @@ def _first_instability(route: Route) -> tuple[float, float] | None:
         _, dips = _lowest_dips(route, trials, densities)
         if (dips < 0).any():
             first = int((dips < 0).argmax())
-            trials = np.linspace(trials[first - 1] if first else stable, trials[first], 9)[1:]
+            trials = np.linspace(trials[first - 1] if first else stable, trials[first], 6)
             places, dips = _lowest_dips(route, trials, densities)
-            first = int((dips < 0).argmax())
-            return float(places[first]), float(trials[first])
+            first = max(1, int((dips < 0).argmax()))
+            above, below = dips[first - 1 : first + 1]
+            share = below / (below - above) if below < 0 < above else 0
+            return float(places[first]), float(trials[first] - share * (trials[first] - trials[first - 1]))
         stable = trials[-1]
     return None
 

@@ -116,11 +116,10 @@ class Isotherm:
 
     def _grid(self) -> tuple[list[mpf], dict[int, tuple[Limit, mpf, mpf]]]:
         """Densities that crowd towards each special one, and what lies just before the points with some indices."""
-        branch_density, branch_stickiness = map(self._number, solvent.branch_point())
         breaks: dict[mpf, tuple[Limit, mpf, mpf]] = {}
         anchors = {mp.mpf(0), mp.mpf(HIGHEST_DENSITY)}
         if (pole := self.structural_spinodal) is None:
-            anchors.add(branch_density)
+            anchors.add(self._number(solvent.branch_point()[0]))
         else:
             lower, upper = (self._number(edge) for edge in domain.gap_edges(self.stickiness))
             anchors |= {lower, upper, pole}
@@ -128,7 +127,9 @@ class Isotherm:
             if self.plan(Quantity.INVERSE_SUSCEPTIBILITY).is_logarithm_of_L0:
                 breaks[pole] = Limit.POLE, pole, pole
         centre = self.critical_density if pole is None and self.critical_density else None
-        distance = abs(self._number(self.stickiness) - branch_stickiness) + mp.ldexp(1, -self.bits)
+        distance = 1
+        if self.float_stickiness < _COLD:
+            distance = abs(self._number(self.stickiness - solvent.branch_point()[1])) + mp.ldexp(1, -self.bits)
         count = int((_GRID_REACH + max(0, -mp.log(distance)) / 2) / _GRID_STEP)
         grid: list[mpf] = []
         before = {}

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from shs_symbolic.algebra.polynomials import one_fraction
 from shs_symbolic.arithmetic import signs
 from shs_symbolic.arithmetic.balls import to_float
 from shs_symbolic.arithmetic.float_balls import Floats
@@ -83,7 +84,8 @@ def rounded_stickiness(stickiness: sp.Expr, target: sp.Expr) -> sp.Expr | None:
 
 
 def has_gap(stickiness: sp.Expr) -> bool:
-    return sign(alpha - solvent.branch_point()[1], sp.S.Zero, stickiness) > 0
+    b, c = conic(SPHERES)
+    return sign(b, sp.S.Zero, stickiness) < 0 and sign(b**2 - 4 * c, sp.S.Zero, stickiness) > 0
 
 
 def gap_edges(stickiness: sp.Expr) -> list[sp.Expr]:
@@ -111,7 +113,7 @@ def _spinodal_polynomial() -> sp.Poly:
     """The factor of the quadratic for L2 that is left where L0 = 0, scaled to 1 for the ideal gas of hard spheres."""
     line = solvent.linear_coefficients()[L0]
     on_spinodal = solvent.root().equation.xreplace({L2: -line.xreplace({L2: 0}) / line.diff(L2)})
-    factor = sp.numer(sp.cancel(on_spinodal))
+    factor = sp.numer(one_fraction(on_spinodal))
     return sp.Poly(factor / factor.xreplace({eta: 0, alpha: 0}), eta)
 
 

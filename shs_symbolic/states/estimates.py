@@ -13,7 +13,7 @@ from shs_symbolic.arithmetic.quadrature import integrate_array
 from shs_symbolic.inputs.numbers import other_stickiness
 from shs_symbolic.states import domain
 from shs_symbolic.states.kernels import derivative_steps, of_state, root_steps
-from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_path, point_at
+from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_paths, point_at
 from shs_symbolic.states.plans import Arithmetic, Plan
 from shs_symbolic.states.protocol_integrals import array_integrals
 from shs_symbolic.theory import solvent
@@ -32,37 +32,35 @@ _QUADRATURE_BLOCK = 512
 _EDGE = 1e-7  # a radicand must be further below zero than this to rule out a rounded branch point
 
 
-def _closed_integral(source: Source, wanted: Operation) -> sp.Expr | None:
-    """An integral of the source, from the closed form of a quantity that is just that integral."""
+def _just(source: Source, wanted: Operation) -> tuple[Quantity, sp.Expr] | None:
+    """A quantity that is just one integral of the source, and so has a closed form, with the factor in front."""
     for quantity in (Quantity.COMPRESSIBILITY_FACTOR, Quantity.FREE_ENERGY, Quantity.CHEMICAL_POTENTIAL):
-        (operation, factor), *others = relation(source.quantity, quantity).items()
-        if operation == wanted and not others:
-            closed = closed_forms.closed_form(source, quantity).xreplace(solvent.linear_coefficients())
-            return closed / factor
+        if list(steps := relation(source.quantity, quantity)) == [wanted]:
+            return quantity, steps[wanted]
     return None
 
 
 @lru_cache(maxsize=256)
 def _explicit_programs(plan: Plan) -> list[Program] | None:
     """Programs whose sum is the plan's excess, or None if it needs a quadrature."""
-    programs: list[Program] = []
+    if plan.protocol or (plan.has_quadrature and plan.fluid is not SPHERES):
+        return None
+    terms: list[tuple[Source, Operation, sp.Expr]] = []
     for source in routes.sources(plan.route, plan.fluid):
         if any(operation.over for operation in relation(source.quantity, plan.quantity)):
-            # A user's own reference may have poles that no closed form here covers.
-            is_foreign = programs and not routes.has_default_reference(plan.route)
-            if plan.fluid is not SPHERES or plan.protocol or is_foreign:
+            if terms and not routes.has_default_reference(plan.route):  # a user's reference may have any poles
                 return None
             source = closed_forms.without_logarithm(source)
-        elif plan.protocol:
-            return None
-        for operation, factor in relation(source.quantity, plan.quantity).items():
-            if operation.over is None:
-                steps, value = derivative_steps(source.excess, plan.fluid, operation.eta_order, operation.alpha_order)
-            elif (closed := _closed_integral(source, operation)) is not None:
-                steps, value = {}, closed
-            else:
-                return None
-            programs.append(float_program(ARGUMENT_ERRORS, [factor * value], {**steps, **root_steps(plan.fluid)}))
+        terms += [(source, *term) for term in relation(source.quantity, plan.quantity).items()]
+    if any(operation.over and not _just(source, operation) for source, operation, _ in terms):
+        return None
+    programs = []
+    for source, operation, factor in terms:
+        if operation.over and (closed := _just(source, operation)):
+            steps, value = solvent.linear_coefficients(), closed_forms.closed_form(source, closed[0]) / closed[1]
+        else:
+            steps, value = derivative_steps(source.excess, plan.fluid, operation.eta_order, operation.alpha_order)
+        programs.append(float_program(ARGUMENT_ERRORS, [factor * value], {**steps, **root_steps(plan.fluid)}))
     return programs
 
 
@@ -112,8 +110,8 @@ def _by_quadrature(plan: Plan, density: Floats, stickiness: Floats, thorough: bo
     stickiness, imaginary_pi = np.broadcast_to(stickiness, density.shape), FloatBall(1j * np.arccos(kind.type(-1)))
     integrate, integrals = partial(integrate_array, kind=kind, thorough=thorough), partial(partial, array_integrals)
 
-    def path(end: Point, shape: Shape, structural: bool) -> Path:
-        return density_path(end, plan.fluid, shape if structural else Shape.FREE, imaginary_pi)
+    def path(end: Point, shape: Shape, structural: bool) -> list[Path]:
+        return density_paths(end, plan.fluid, shape if structural else Shape.FREE, imaginary_pi)
 
     for shape, members in _shapes(plan, density, stickiness):
         indices = np.flatnonzero(members)

@@ -6,8 +6,9 @@ its branch points come near the real axis and then onto it. There the path is a 
     k = cosh(u) + beta sinh(u),    sqrt(c) x = beta (cosh(u) - 1) + sinh(u),    beta = b/(2 sqrt(c)).
 
 K is smooth in u, also at the kink of the critical isotherm. Past the states with no real solution u ends at an
-imaginary part of pi. Every singularity of the integrands lies where that part is 0 or pi, so the line gives the
-integral along the real axis of eta, whose real part is kept.
+imaginary part of pi. Every singularity of the integrands lies where that part is 0 or pi, so any path between
+gives the integral along the real axis of eta, whose real part is kept. Ours bends at the middle of the gap: then the
+real part of k is never negative, and the pole of 1/(1 + W g) stays away from the integral over xi.
 """
 
 from collections.abc import Callable
@@ -81,7 +82,7 @@ def _graded(reach: Ball) -> Callable[[Ball], tuple[Ball, Ball]]:
     return graded
 
 
-def density_path(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> Path:
+def density_paths(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> list[Path]:
     last_x = end.eta / (1 - end.eta)
     b, c = (of_state(coefficient)(end.eta, end.alpha) for coefficient in conic(fluid))
     if shape in (Shape.FREE, Shape.PLAIN):
@@ -93,7 +94,7 @@ def density_path(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> 
             root = (1 + x * (b + c * x)).sqrt() * free if shape is Shape.PLAIN else None
             return Point(x * free, end.alpha, root), last_x * speed * free**2
 
-        return plain
+        return [plain]
     scale, last_k = c.sqrt(), end.root / (1 - end.eta)
     beta = b / (2 * scale)
     rise = last_x * (b + c * last_x) / (last_k + 1)  # k - 1
@@ -104,16 +105,21 @@ def density_path(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) -> 
     else:
         last_u = (-(last_k + beta + scale * last_x) / (1 + beta)).log() + imaginary_pi
 
-    # On the way into the gap k changes by 1 within 1/|beta| of u = 0.
-    steps = _graded(-beta) if shape is Shape.CROSSING else lambda s: (s, 1)
     up, down = (1 + beta) / 2, (1 - beta) / 2
 
-    def hyperbolic(s: Ball) -> tuple[Point, Ball]:
-        part, speed = steps(s)
-        u = last_u * part
-        k = up * u.exp() + down * (-u).exp()
-        x = (up * u.expm1() - down * (-u).expm1()) / scale
-        free = 1 / (1 + x)
-        return Point(x * free, end.alpha, k * free), last_u * speed * k * free**2 / scale
+    def line(start: Ball, length: Ball, steps: Callable[[Ball], tuple[Ball, Ball]] = lambda s: (s, 1)) -> Path:
+        def hyperbolic(s: Ball) -> tuple[Point, Ball]:
+            part, speed = steps(s)
+            u = length * part + start
+            k = up * u.exp() + down * (-u).exp()
+            x = (up * u.expm1() - down * (-u).expm1()) / scale
+            free = 1 / (1 + x)
+            return Point(x * free, end.alpha, k * free), length * speed * k * free**2 / scale
 
-    return hyperbolic
+        return hyperbolic
+
+    if shape is not Shape.CROSSING:
+        return [line(0, last_u)]
+    corner = ((-down / up).log() + imaginary_pi) / 2
+    # On the way into the gap k changes by 1 within 1/|beta| of u = 0.
+    return [line(0, corner, _graded(-beta)), line(corner, last_u - corner)]

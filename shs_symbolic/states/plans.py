@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -30,7 +30,7 @@ class Arithmetic(NamedTuple):
 
     integrate: Callable[[Callable[[Ball], Ball]], Ball]
     protocol_integrals: Callable[[Protocol, Powers], Callable[[Ball], list[Ball]]]
-    density_path: Callable[[bool], Path]  # given whether the integrand holds the square root
+    density_paths: Callable[[bool], list[Path]]  # given whether the integrand holds the square root
     sticky: bool  # false at alpha = 0, where an integral over alpha is empty
 
 
@@ -82,13 +82,13 @@ class Plan:
 
         if term.over is None:
             return at(state)
-        path = arithmetic.density_path(term.structural) if term.over == eta else stickiness_path(state, self.fluid)
+        paths = arithmetic.density_paths(term.structural) if term.over == eta else [stickiness_path(state, self.fluid)]
 
-        def integrand(s: Ball) -> Ball:
+        def integrand(path: Path, s: Ball) -> Ball:
             point, speed = path(s)
             return (at(point) * speed).real
 
-        return arithmetic.integrate(integrand)
+        return sum(arithmetic.integrate(partial(integrand, path)) for path in paths)
 
 
 def _has_logarithm(source: Source) -> bool:

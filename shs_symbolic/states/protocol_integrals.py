@@ -15,9 +15,12 @@ from shs_symbolic.arithmetic.quadrature import rounded_up
 from shs_symbolic.errors import PrecisionError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.states.kernels import Powers
+from shs_symbolic.states.polynomial_protocols import closed_integrals, expansion
 from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, depth_for, first_rung, nodes
 from shs_symbolic.theory.routes.protocols import Protocol
 
+_CANCELS_BELOW = 2.0**-12  # a |W| below which the closed form loses too many bits
+_LONG_GOAL = 400  # bits past which it pays even so
 _ARRAY_GOAL = 72
 _ARRAY_RUNGS = GAUSS_RUNGS + 3
 _ARRAY_CELLS = 2**15
@@ -47,7 +50,7 @@ def _table(protocol: Protocol, powers: Powers, rung: int, goal: int, bits: int, 
 
 
 class BallIntegrals:
-    """Climbs the ladder of rules until two agree, and starts the next call from where it got to."""
+    """Without a closed form, climbs the ladder of rules until two agree, and starts the next call from where it got to."""
 
     def __init__(self, protocol: Protocol, powers: Powers, goal: int) -> None:
         self.protocol, self.powers, self.goal = protocol, powers, goal
@@ -84,6 +87,9 @@ class BallIntegrals:
     def __call__(self, screening: Ball) -> list[Ball]:
         tolerance, size = arb(2) ** -self.goal, abs(screening).mid()
         depth = depth_for(float(size.log()) if size > 1 else 0)
+        form = expansion(self.protocol, self.powers) if size > _CANCELS_BELOW or self.goal > _LONG_GOAL else None
+        if form and (closed := closed_integrals(form, screening)) is not None:
+            return closed
         first = self._rungs.get(depth, first_rung(self.protocol))
         coarser, _ = self._apply(first, depth, screening)
         for rung in range(first, RUNGS - 1):

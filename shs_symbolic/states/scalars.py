@@ -15,7 +15,7 @@ from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.states import domain
 from shs_symbolic.states.kernels import of_state
-from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_path, point_at
+from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_paths, point_at
 from shs_symbolic.states.plans import Arithmetic, Plan
 from shs_symbolic.states.protocol_integrals import BallIntegrals
 from shs_symbolic.theory import solvent
@@ -109,10 +109,10 @@ class State:
         return point if self.radicand_sign else point._replace(root=arb(0))
 
     def _value_ball(self, plan: Plan, goal: int, shift: Ball = 0) -> arb:
-        def path(structural: bool) -> Path:
+        def path(structural: bool) -> list[Path]:
             end = self.point()
             end = point_at(end.eta, end.alpha - shift, self.fluid) if shift else end
-            return density_path(end, self.fluid, self.shape if structural else Shape.FREE, acb(0, arb.pi()))
+            return density_paths(end, self.fluid, self.shape if structural else Shape.FREE, acb(0, arb.pi()))
 
         integrals = partial(BallIntegrals, goal=goal)
         return plan.value(

@@ -41,11 +41,18 @@ def gauss_legendre(size: int, bits: int) -> list[tuple[arb, arb]]:
         return lower + [((1 + node) / 2, weight / 2) for node, weight in reversed(half[: size // 2])]
 
 
-def integrate_ball(integrand: Callable[[arb], arb], goal: int) -> arb:
-    """The integral, to about ``goal`` bits of that of the modulus. A panel on which the rules disagree is halved."""
+def integrate_ball(
+    integrand: Callable[[arb], arb], goal: int, prepare: Callable[[list[arb]], None] | None = None
+) -> arb:
+    """The integral, to about ``goal`` bits of that of the modulus. A panel on which the rules disagree is halved.
+
+    ``prepare`` gets all the nodes of a rule before the integrand gets each, so that it can work on them together.
+    """
 
     def apply(start: arb, width: arb, rung: int) -> tuple[arb, arb]:
         rule = gauss_legendre(rule_size(goal, rung), rounded_up(ctx.prec))
+        if prepare:
+            prepare([start + width * node for node, _ in rule])
         nodes = tracked(rule, "quadrature") if len(rule) > _LONG_RULE else rule
         terms = [weight * integrand(start + width * node) for node, weight in nodes]
         return width * sum(terms), width * sum(map(abs, terms))

@@ -19,7 +19,7 @@ _QUANTITY_HELP = "Z, pressure, mu_ex, f_ex, u_ex, chi or inverse_chi. One state 
 _PICTURES = (".pdf", ".png", ".svg")
 
 
-def _densities(eta: str | None, rho: str | None, dimension: str) -> "tuple[list[Expr], list[Expr] | None]":
+def chosen_densities(eta: str | None, rho: str | None, dimension: str) -> "tuple[list[Expr], list[Expr] | None]":
     """The packing fractions, and the number densities if those were given."""
     from shs_symbolic.inputs.numbers import number_range
     from shs_symbolic.states.conventions import from_number_density
@@ -30,6 +30,12 @@ def _densities(eta: str | None, rho: str | None, dimension: str) -> "tuple[list[
         raise InputError("give exactly one of --eta, the packing fraction, and --rho, the number density")
     given = number_range(rho, "rho")
     return [from_number_density(value, dimension) for value in given], given
+
+
+def picture_path(plot: str | None) -> Path | None:
+    if plot is not None and Path(plot).suffix.lower() not in _PICTURES:
+        raise InputError(f"--plot {plot!r} must end in one of {', '.join(_PICTURES)}")
+    return None if plot is None else Path(plot)
 
 
 def _one(values: "list[Expr]", name: str) -> "Expr":
@@ -61,7 +67,7 @@ def state(
     output, (name, given) = Output(form, out, standalone, columns), given_stickiness(alpha, tau)
     routes, count = o.chosen_routes(route, protocol, reference), digit_count(digits)
     wanted = None if quantity is None else choose(quantity, sweeps.QUANTITIES, "quantity")
-    (densities, rhos), values = _densities(eta, rho, dimension), number_range(given, name)
+    (densities, rhos), values = chosen_densities(eta, rho, dimension), number_range(given, name)
     output.emit(
         lambda: sweeps.state_table(densities, name, values, routes, wanted, rhos, digits=count, dimension=dimension)
     )
@@ -151,12 +157,11 @@ def structure(
     only_g = bool(central) or fluid_of(dimension) is not SPHERES
     if only_g and q is not None:
         raise InputError("S(q) is for the solvent spheres: use --r with --xi, --protocol or --dimension 1")
-    if plot is not None and Path(plot).suffix.lower() not in _PICTURES:
-        raise InputError(f"--plot {plot!r} must end in one of {', '.join(_PICTURES)}")
+    picture = picture_path(plot)
     given = {name: number_range(text, name) for name, text in (("q", q), ("r", r)) if text is not None}
     defaults = {"q": [k / size for k in range(21)], "r": [size * k / 4 for k in range(4, 17)]}
     places = given or {name: values for name, values in defaults.items() if name == "r" or not only_g}
-    density = _one(_densities(eta, rho, dimension)[0], "eta" if rho is None else "rho")
+    density = _one(chosen_densities(eta, rho, dimension)[0], "eta" if rho is None else "rho")
     kind, stickiness = given_stickiness(alpha, tau)
     shared: dict[str, Any] = {"eta": density, "alpha": None, "tau": None, "diameter": size}
     shared[kind] = _one(number_range(stickiness, kind), kind)
@@ -168,7 +173,7 @@ def structure(
             draw[name](ax, **states[name], **({name: given[name]} if len(given.get(name, ())) > 1 else {}))
 
     def make() -> object:
-        with nullcontext() if plot is None else staged_file(Path(plot)) as path:
+        with nullcontext() if picture is None else staged_file(picture) as path:
             tables = [sweeps.structure_table(name, values, count, **states[name]) for name, values in places.items()]
             if path is not None:
                 figure_files.save(figure_files.drawn(panels, len(places)), path)

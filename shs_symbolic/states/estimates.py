@@ -8,7 +8,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from shs_symbolic.arithmetic.float_balls import KINDS, FloatBall, Floats, Kind, as_typed, rounding
-from shs_symbolic.arithmetic.programs import Program, float_program
+from shs_symbolic.arithmetic.programs import Program, Steps, float_program
 from shs_symbolic.arithmetic.quadrature import integrate_array
 from shs_symbolic.inputs.numbers import other_stickiness
 from shs_symbolic.states import domain
@@ -55,6 +55,7 @@ def _explicit_programs(plan: Plan) -> list[Program] | None:
     if any(operation.over and not _just(source, operation) for source, operation, _ in terms):
         return None
     programs = []
+    steps: Steps
     for source, operation, factor in terms:
         if operation.over and (closed := _just(source, operation)):
             steps, value = solvent.linear_coefficients(), closed_forms.closed_form(source, closed[0]) / closed[1]

@@ -19,6 +19,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from shs_symbolic.arithmetic.balls import Ball
+from shs_symbolic.arithmetic.float_balls import FloatBall
 from shs_symbolic.states.kernels import of_state
 from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, conic
 from shs_symbolic.theory.symbols import alpha
@@ -97,15 +98,18 @@ def density_paths(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) ->
         return [plain]
     scale, last_k = c.sqrt(), end.root / (1 - end.eta)
     beta = b / (2 * scale)
+    up, down = (1 + beta) / 2, (1 - beta) / 2
+    # Near the branch point 1 + beta cancels. Floats take it as exact: that only moves the path a little off the conic,
+    # and one step of Newton's method brings k back, with its true error.
+    if in_floats := isinstance(up, FloatBall):
+        up = FloatBall(up.mid)
     rise = last_x * (b + c * last_x) / (last_k + 1)  # k - 1
     if shape is Shape.FALLING:
-        last_u = -((rise - scale * last_x) / (1 - beta)).log1p()
+        last_u = -((rise - scale * last_x) / (2 * down)).log1p()
     elif shape is Shape.RISING:
-        last_u = ((rise + scale * last_x) / (1 + beta)).log1p()
+        last_u = ((rise + scale * last_x) / (2 * up)).log1p()
     else:
-        last_u = (-(last_k + beta + scale * last_x) / (1 + beta)).log() + imaginary_pi
-
-    up, down = (1 + beta) / 2, (1 - beta) / 2
+        last_u = (-(last_k + beta + scale * last_x) / (2 * up)).log() + imaginary_pi
 
     def line(start: Ball, length: Ball, steps: Callable[[Ball], tuple[Ball, Ball]] = lambda s: (s, 1)) -> Path:
         def hyperbolic(s: Ball) -> tuple[Point, Ball]:
@@ -114,7 +118,8 @@ def density_paths(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) ->
             k = up * u.exp() + down * (-u).exp()
             x = (up * u.expm1() - down * (-u).expm1()) / scale
             free = 1 / (1 + x)
-            return Point(x * free, end.alpha, k * free), length * speed * k * free**2 / scale
+            root = (k + (1 + x * (b + c * x)) / k) / 2 if in_floats else k
+            return Point(x * free, end.alpha, root * free), length * speed * k * free**2 / scale
 
         return hyperbolic
 

@@ -42,7 +42,8 @@ def expansion(protocol: Protocol, powers: Powers) -> Expansion | None:
     g = xi * sum((to_flint(c) * _U ** int(exponent * root) for c, exponent, _ in terms), fmpq_poly())
     rows: list[dict[tuple[int, int], fmpq_poly]] = []
     for m, k, j, n in powers:
-        rest, row = xi**m * (g if j else xi).derivative(), {}  # g' dxi is G' du, and no integral holds g' twice
+        row: dict[tuple[int, int], fmpq_poly] = {}
+        rest = xi**m * (g if j else xi).derivative()  # g' dxi is G' du, and no integral holds g' twice
         while rest:
             rest, row[k + len(row), n] = divmod(rest, g)
         rows.append(row)
@@ -60,7 +61,7 @@ def _horner(coefficients: list[acb], place: Ball) -> Ball:
 
 
 def _roots(g: acb_poly, level: acb) -> Iterator[acb]:
-    """Points that have over half the bits of the roots of G = level. FLINT isolates them, and Newton's steps do the rest."""
+    """The roots of G = level, to over half the bits. FLINT isolates them, and Newton's steps do the rest."""
     equation, slope = g - level.mid(), g.derivative()
     for enclosure in equation.roots(tol=min(arb(1), abs(level).mid()) / 2**24, maxprec=8 * ctx.prec + 2000):
         root, tolerance = enclosure.mid(), abs(enclosure) * arb(2) ** (-ctx.prec // 3 - 8)

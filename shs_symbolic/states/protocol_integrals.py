@@ -50,7 +50,7 @@ def _table(protocol: Protocol, powers: Powers, rung: int, goal: int, bits: int, 
 
 
 class BallIntegrals:
-    """Without a closed form, climbs the ladder of rules until two agree, and starts the next call from where it got to."""
+    """Without a closed form, climbs the ladder of rules until two agree. The next call starts where it got to."""
 
     def __init__(self, protocol: Protocol, powers: Powers, goal: int) -> None:
         self.protocol, self.powers, self.goal = protocol, powers, goal

@@ -14,7 +14,7 @@ from shs_symbolic.progress import tracked
 
 _MAX_PANELS = 20_000
 _ARRAY_SIZES = (12, 18, 27, 40, 60, 90, 135)
-_ARRAY_GAP = 1e-13
+_ARRAY_GAPS = (1e-13, 1e-15)  # at first, and when thorough: the integral may cancel against other terms
 _LONG_RULE = 200
 
 
@@ -94,6 +94,6 @@ def integrate_array(integrand: Callable[[Ball], FloatBall], kind: Kind, thorough
         value = weights @ values.mid
         noise = weights @ (values.rad + rounding(kind) * np.abs(values.mid))
         gap, coarser = np.abs(value - coarser), value
-        if np.all((gap <= np.maximum(noise, _ARRAY_GAP * np.abs(value))) | ~np.isfinite(value)):
+        if np.all((gap <= np.maximum(noise, _ARRAY_GAPS[thorough] * np.abs(value))) | ~np.isfinite(value)):
             break
     return FloatBall(value, (noise**2 + gap**2).astype(float))

@@ -153,8 +153,9 @@ def structure_factor(
 
         return measured(q, eta, mixture, digits, alpha=alpha, tau=tau, diameter=diameter)
     if arrays.is_array(q, eta, alpha, tau):
-        is_plain = type(diameter) in (float, int, np.float64) and 1e-100 < diameter < 1e100  # type: ignore[operator]
-        scale = float(diameter) if is_plain else to_float(numbers.positive(diameter, "diameter"))
+        scale = float(diameter) if isinstance(diameter, float) or (type(diameter) is int and abs(diameter) < 1e300) else 0
+        if not 0 < scale < math.inf:
+            scale = to_float(numbers.positive(diameter, "diameter"))
         places = arrays.checked(q, "q", partial(numbers.exact, name="q"), (-math.inf, math.inf))
         sweep = arrays.Sweep.of(eta, alpha, tau, digits)
         return over_states(partial(_array, sweep, diameter, scale), "q", places, sweep)

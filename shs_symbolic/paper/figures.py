@@ -146,7 +146,7 @@ FIGURES = {
 
 def files(names: Sequence[str], chosen: Sequence[Route] | None = None) -> dict[str, bytes]:
     """Each figure as PDF and PNG, with its data as CSV: the names of the files, and their contents."""
-    made = {}
+    made: dict[str, bytes] = {}
     for name in tracked(names, "figures"):
         paper = FIGURES[name]
         draw = partial(paper.draw, list(chosen or map(routes.route, paper.routes)))

@@ -25,7 +25,8 @@ def drawn(draw: Callable[..., object], panels: int, margins: tuple[float, float]
     from matplotlib.figure import Figure as Canvas
 
     (right, top), width, height = margins, _SIZE[0], _SIZE[1] * (1 + 0.55 * (panels - 1))
-    canvas = Canvas(figsize=(width, height), layout="none")
+    canvas = Canvas(figsize=(width, height))
+    canvas.set_layout_engine("none")
     canvas.subplots_adjust(_LEFT / width, _BOTTOM / height, 1 - right / width, 1 - top / height, hspace=0.22)
     draw(*canvas.subplots(panels, squeeze=False).ravel())
     return canvas

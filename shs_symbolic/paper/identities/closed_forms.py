@@ -62,17 +62,10 @@ def _protocol_B() -> Iterator[Identity]:
         rf"\partial_\xi {symbol}(\xi)=-24 \eta M_\xi",
         "protocol B, up to xi",
     )
-    for end, place, equation, expected in (
-        ("1/2", HALF, "2.15", f"-{printed.FORMULAS['Eq. (2.15)']}"),
-        ("1", sp.S.One, "4.1", "mu_B"),
-    ):
-        yield Identity(
-            f"protocol B: the value at xi = {end} is {expected}",
-            equation,
-            lambda place=place, expected=expected: (partly().subs(xi, place), printed.expression(expected)),  # type: ignore[misc]
-            f"{symbol}({end})={written(read(expected)).latex}",
-            "protocol B",
-        )
+    for end, equation, expected in ((HALF, "2.15", f"-{printed.FORMULAS['Eq. (2.15)']}"), (sp.S.One, "4.1", "mu_B")):
+        sides = lambda end=end, text=expected: (partly().subs(xi, end), printed.expression(text))  # noqa: E731
+        latex = f"{symbol}({end})={written(read(expected)).latex}"
+        yield Identity(f"protocol B: the value at xi = {end} is {expected}", equation, sides, latex, "protocol B")
 
 
 def closed_form_identities() -> Iterator[Identity]:

@@ -1,7 +1,7 @@
 """SymPy expressions as a physicist writes them: rising powers, (1 - eta), and the paper's symbols."""
 
 import re
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy as sp
@@ -12,8 +12,8 @@ from shs_symbolic.algebra.integration import Arc
 from shs_symbolic.catalogue.claims import Diff
 from shs_symbolic.export.escaping import latex_text
 from shs_symbolic.export.latex.nodes import Atom, Bracket, Fraction, Node, Operator, Product, Root, Sum, factors_of
-from shs_symbolic.export.latex.ordering import RANK, VARIABLES, factor_order, ordered_terms
-from shs_symbolic.export.latex.symbols import FUNCTIONS, marked, symbol_of
+from shs_symbolic.export.latex.ordering import RANK, VARIABLES, name_of, ordered_factors, ordered_terms
+from shs_symbolic.export.latex.symbols import FUNCTIONS, marked, symbol_of, told_apart
 from shs_symbolic.theory.symbols import alpha_xi, xi
 
 _OPERATORS = (sp.Integral, sp.Limit, sp.Subs, sp.Derivative, Diff)
@@ -26,7 +26,7 @@ def _integer(number: int) -> Atom:
 
 
 def _symbol(symbol: sp.Symbol) -> Atom:
-    name = str(symbol)
+    name = str(symbol) if symbol.is_Dummy else symbol.name
     plain = re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name)
     return Atom(name, symbol_of(name) or (sp.latex(symbol) if plain else rf"\text{{{latex_text(name)}}}"))
 
@@ -45,7 +45,7 @@ def _is_separate(factor: Any) -> bool:
 
 def _is_rational_in_variables(denominator: Any) -> bool:
     """Under such a denominator, named quantities stand beside the fraction: it is their coefficient."""
-    return bool(denominator.free_symbols) and all(str(symbol) in VARIABLES for symbol in denominator.free_symbols)
+    return bool(denominator.free_symbols) and all(name_of(symbol) in VARIABLES for symbol in denominator.free_symbols)
 
 
 def _signed(expression: Any) -> tuple[bool, Node]:
@@ -54,13 +54,13 @@ def _signed(expression: Any) -> tuple[bool, Node]:
     if rest.is_Float and rest < 0:
         number, rest = -number, -rest
     top, bottom, after = [], [], []
-    for factor in sorted(sp.Mul.make_args(rest) if rest != 1 else (), key=factor_order):
+    for factor in ordered_factors(rest):
         base, power = (factor, sp.S.One) if isinstance(factor, sp.exp) else factor.as_base_exp()
         if base.is_Add and power.is_Integer and _signed(ordered_terms(base)[0])[0]:
             base, number = -base, number * (-1) ** power
         if power.is_Rational and power < 0:
             bottom.append(_power(base, -power))
-        elif _is_separate(factor) or (str(base) in RANK and _is_rational_in_variables(rest.as_numer_denom()[1])):
+        elif _is_separate(factor) or (name_of(base) in RANK and _is_rational_in_variables(rest.as_numer_denom()[1])):
             after.append(_power(base, power))
         else:
             top.append(_power(base, power))
@@ -209,6 +209,11 @@ def written(expression: Any) -> Node:
     >>> written((eta**2 + 1) / (eta - 1) ** 3).text
     '-(1 + eta**2)/(1 - eta)**3'
     """
+    return _written(expression, told_apart.get())
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _written(expression: Any, _told_apart: bool) -> Node:
     if not (expression.is_Mul or expression.is_Pow or (expression.is_Rational and expression != 0)):
         return _plain(expression)
     negative, node = _signed(expression)

@@ -22,7 +22,7 @@ FUNCTIONS |= {"a" + name: r"\arc" + name for name in ("sin", "cos", "tan")}
 _ROUTES = {"mu": r"\mu", "zs": r"\mathrm{ZS}", "exact": r"\text{exact}", "rods": r"\text{rods}"}
 _IN_D_DIMENSIONS = ("y", "y_prime", "y_xi", "y_xi_prime", "M", "H", "Z_HS", "mu")
 _FIRST_LETTER = re.compile(r"^(\\beta ?)?(\\[a-z]+|[A-Za-z])")
-_told_apart = ContextVar("told_apart", default=False)
+told_apart = ContextVar("told_apart", default=False)
 
 
 def symbol_of(name: str) -> str | None:
@@ -40,16 +40,16 @@ def symbol_of(name: str) -> str | None:
 @contextmanager
 def fluids_told_apart() -> Iterator[None]:
     """In the paper the three fluids share their symbols. Here rods get a tilde, and d dimensions a hat."""
-    token = _told_apart.set(True)
+    token = told_apart.set(True)
     try:
         yield
     finally:
-        _told_apart.reset(token)
+        told_apart.reset(token)
 
 
 def marked(name: str, latex: str) -> str:
     """The symbol of a name, with the accent of its fluid where fluids are told apart."""
     accent = "tilde" if name.endswith("_rods") else "hat" if name.endswith("_d") or name in _IN_D_DIMENSIONS else None
-    if accent is None or not _told_apart.get():
+    if accent is None or not told_apart.get():
         return latex
     return _FIRST_LETTER.sub(rf"\1\\{accent}{{\2}}", latex.replace(r"_{\mathrm{rods}}", ""))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _SCRIPT = 0.82
@@ -51,6 +52,7 @@ def _sequence(tokens: Iterator[str]) -> float:
     return total
 
 
+@lru_cache(maxsize=4096)
 def width(latex: str) -> float:
     """
     >>> width(r"\\frac{100}{3}")

@@ -11,23 +11,27 @@ import numpy as np
 import sympy as sp
 from flint import arb
 
-from shs_symbolic.arithmetic.balls import settle
+from shs_symbolic.arithmetic.balls import exact_value, settle
 from shs_symbolic.arithmetic.enclosure import enclose
 from shs_symbolic.errors import InputError
 from shs_symbolic.export.tables.cells import route_label
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.mixtures.composition import contents
 from shs_symbolic.phases import boundaries as phases
 from shs_symbolic.phases import critical
+from shs_symbolic.phases.percolation import percolation_threshold
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.stickiness import stickiness_coefficient
 from shs_symbolic.series.values import with_moments_rounded
 from shs_symbolic.series.virial import virial_coefficient
 from shs_symbolic.states import arrays, domain
+from shs_symbolic.states.arrays import Numbers
 from shs_symbolic.states.plans import plan
 from shs_symbolic.structure import radial
 from shs_symbolic.structure.structure_factor import structure_factor
 from shs_symbolic.theory import literature, symbols
+from shs_symbolic.theory.percolation import lowest_threshold
 from shs_symbolic.theory.routes import definitions as route_definitions
 from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
 from shs_symbolic.theory.routes.fluids import SPHERES
@@ -121,7 +125,7 @@ def plot_protocols(ax: "Axes | None" = None, *, routes: Routes = PAPER_ROUTES[4:
 
 
 def plot_virial_coefficient(
-    ax: "Axes | None" = None, *, order: int = 4, routes: Routes = PAPER_ROUTES, alpha: Number = None
+    ax: "Axes | None" = None, *, order: int = 4, routes: Routes = PAPER_ROUTES, alpha: Numbers | None = None
 ) -> "Axes":
     """b_order against alpha, as in Figs. 2 and 3. The exact b_4 is drawn too."""
     places = np.linspace(0, 1, 101) if alpha is None else arrays.floats(alpha, "alpha").ravel()
@@ -142,7 +146,7 @@ def plot_stickiness_coefficient(
     order: int = 1,
     routes: Routes = ("v", "e", "c", *PAPER_ROUTES[4:]),
     relative_to: str | Route | None = "v",
-    eta: Number = None,
+    eta: Numbers | None = None,
 ) -> "Axes":
     """Z_order against eta, over that of another route as in Fig. 4, or by itself if ``relative_to`` is None."""
     places = np.linspace(0, 0.5, 51) if eta is None else arrays.checked(eta, "eta", numbers.packing_fraction).ravel()
@@ -166,10 +170,10 @@ def plot_stickiness_coefficient(
 def plot_isotherms(
     ax: "Axes | None" = None,
     *,
-    alpha: Number = None,
-    tau: Number = None,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
     routes: Routes = PAPER_ROUTES,
-    eta: Number = None,
+    eta: Numbers | None = None,
 ) -> "Axes":
     """The reduced pressure against eta, as in Figs. 5 and 6, at one stickiness or at each of a list."""
     name, given = numbers.given_stickiness(alpha, tau)
@@ -186,10 +190,30 @@ def plot_isotherms(
     return _finished(ax)
 
 
+def _percolation_line(ax: "Axes") -> None:
+    """It is drawn within the frame that the coexistence curves set, since it rises steeply."""
+    ax.margins(x=0)
+    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    start = float(exact_value(lowest_threshold(), 15)) + 1e-9
+    densities = np.linspace(start, max(limits["xlim"][1], 2 * start), 201)
+    ax.plot(
+        densities, percolation_threshold(densities), color="0.5", linewidth=1, label="percolation", gid="percolation"
+    )
+    ax.set(**limits)
+
+
 def plot_phase_diagram(
-    ax: "Axes | None" = None, *, routes: Routes = _PHASE_ROUTES, points: int = 16, monte_carlo: bool = True
+    ax: "Axes | None" = None,
+    *,
+    routes: Routes = _PHASE_ROUTES,
+    points: int = 16,
+    monte_carlo: bool = True,
+    percolation: bool = False,
 ) -> "Axes":
-    """The coexistence curves and critical points, as in Fig. 7, and the critical point of Miller and Frenkel."""
+    """The coexistence curves and critical points, as in Fig. 7, and the critical point of Miller and Frenkel.
+
+    ``percolation`` adds the line below which a cluster spans the system.
+    """
     ax = _axes(ax, r"$\eta$", r"$\tau$")
     for route in _chosen(routes):
         top = critical.critical_point(route, digits=6)
@@ -204,12 +228,16 @@ def plot_phase_diagram(
         ax.plot(
             *place, "k*", markersize=10, markerfacecolor="white", label="MC critical point", gid="MC critical point"
         )
+    if percolation:
+        _percolation_line(ax)
     return _finished(ax, ncols=3, fontsize="small", loc="upper center")
 
 
-def plot_structure_factor(ax: "Axes | None" = None, *, eta: Number, q: Number = None, **state: Any) -> "Axes":
+def plot_structure_factor(ax: "Axes | None" = None, *, eta: Number, q: Numbers | None = None, **state: Any) -> "Axes":
     """S(q). The other keywords are those of ``structure_factor``."""
-    size = float(numbers.positive(state.get("diameter", 1), "diameter"))
+    mixture = state.get("mixture")
+    diameter = contents(mixture).mean_diameter if mixture is not None else state.get("diameter", 1)
+    size = float(exact_value(numbers.positive(diameter, "diameter"), 15))
     places = np.linspace(0, 25, 501) / size if q is None else arrays.floats(q, "q").ravel()
     values = structure_factor(places, eta, **state)
     ax = _axes(ax, r"$q\sigma$" if size == 1 else "$q$", "$S(q)$")
@@ -218,9 +246,11 @@ def plot_structure_factor(ax: "Axes | None" = None, *, eta: Number, q: Number = 
     return ax
 
 
-def plot_radial_distribution(ax: "Axes | None" = None, *, eta: Number, r: Number = None, **state: Any) -> "Axes":
+def plot_radial_distribution(
+    ax: "Axes | None" = None, *, eta: Number, r: Numbers | None = None, **state: Any
+) -> "Axes":
     """The regular part of g(r), with an arrow for the delta. Other keywords go to ``radial_distribution``."""
-    size = float(numbers.positive(state.get("diameter", 1), "diameter"))
+    size = float(exact_value(numbers.positive(state.get("diameter", 1), "diameter"), 15))
     places = np.linspace(0, 5, 1001) * size if r is None else arrays.floats(r, "r").ravel()
     values, delta = radial.radial_distribution(places, eta, **state), radial.contact_delta(eta, **state)
     ax = _axes(ax, r"$r/\sigma$" if size == 1 else "$r$", "$g(r)$")

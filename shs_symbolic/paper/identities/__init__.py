@@ -1,6 +1,7 @@
 """The identities that ``shs verify`` proves: the paper's analytic claims, and the closed forms it omits."""
 
 from shs_symbolic.export.tables.cells import Cell, Table
+from shs_symbolic.paper import mixture_identities
 from shs_symbolic.paper.identities import closed_forms, coupling, series, solution
 from shs_symbolic.paper.identities.records import Identity
 from shs_symbolic.progress import tracked
@@ -18,6 +19,7 @@ def by_subject() -> dict[str, list[Identity]]:
         "Sticky hard rods": coupling.rod_identities,
         "Series": series.series_identities,
         "Equations of state": closed_forms.closed_form_identities,
+        "Mixtures and clusters": mixture_identities.identities,
     }
     return {subject: list(listed()) for subject, listed in subjects.items()}
 

@@ -5,7 +5,6 @@ atom  = number | name | name "(" sum ("," sum)* ")" | "(" sum ")" | "√" atom
 """
 
 import warnings
-from collections import ChainMap
 from collections.abc import Mapping
 from itertools import accumulate
 from typing import NoReturn
@@ -56,9 +55,9 @@ def warn_of_readings(text: str, notes: list[str]) -> None:
 
 class _Parser(Grammar):
     def __init__(self, text: str, names: Mapping[str, sp.Expr], functions: Mapping[str, Function]) -> None:
-        self.text, self.names = text, ChainMap(names, {"pi": sp.pi})  # type: ignore[arg-type]
+        self.text, self.names = text, {"pi": sp.pi, **names}
         self.is_number = not names and not functions  # where "1 1/2" or "0.25(3)" must not turn into a product
-        super().__init__(list(text_tokens(text, ChainMap(self.names, ELEMENTARY, functions))), functions)  # type: ignore[arg-type]
+        super().__init__(list(text_tokens(text, {*self.names, *ELEMENTARY, *functions})), functions)
         for token in self.tokens:
             if token.kind == "other":
                 self._fail(f"unexpected character {token.text!r}", token)

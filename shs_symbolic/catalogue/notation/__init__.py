@@ -1,0 +1,1 @@
+"""The paper's notation: LaTeX read in the names of the catalogue."""

@@ -1,0 +1,62 @@
+"""The command that checks a manuscript."""
+
+import json
+from dataclasses import asdict, astuple, fields
+from typing import TYPE_CHECKING, Annotated, get_args
+
+from typer import Argument, Option
+
+from shs_symbolic.cli import options as o
+from shs_symbolic.cli import terminal
+from shs_symbolic.cli.output import Output
+
+if TYPE_CHECKING:
+    from shs_symbolic.manuscript.check import Finding
+
+Lets = Annotated[
+    list[str] | None,
+    Option("--let", metavar="SYMBOL=EXPR", help=r"What a symbol means, such as '\lambda=12*L2'. May be repeated."),
+]
+
+
+def _lines(finding: "Finding") -> str:
+    label = f" [{finding.label}]" if finding.label else ""
+    head = f"{finding.file}:{finding.line}: {finding.status}{label}: {finding.reason}"
+    return "\n    ".join([head, *(finding.suggestion or "").splitlines()])
+
+
+def check(
+    file: Annotated[str, Argument(metavar="FILE.tex", help="The manuscript's main file, or a fragment.")],
+    let: Lets = None,
+    form: o.Format = "text",
+    out: o.Out = None,
+    standalone: o.Standalone = False,
+    columns: o.Columns = None,
+) -> int:
+    """Check the equations of a LaTeX manuscript, and say how to mend each misprint."""
+    from shs_symbolic.export.tables.cells import Table
+    from shs_symbolic.manuscript.check import Finding, Status, check_manuscript
+
+    output, statuses, findings = Output(form, out, standalone, columns), get_args(Status), list[Finding]()
+    counts = dict.fromkeys(statuses, 0)
+
+    def report() -> object:
+        findings.extend(check_manuscript(file, let=let))
+        counts.update((status, sum(each.status == status for each in findings)) for status in statuses)
+        ranked = sorted(findings, key=lambda each: statuses.index(each.status))
+        summary = ", ".join(f"{count} {status}" for status, count in counts.items())
+        if output.form == "text":
+            return "\n".join([*map(_lines, ranked), summary])
+        if output.form == "json":
+            return json.dumps(list(map(asdict, findings)), indent=2)
+        rows = [list(astuple(each)) for each in ranked]
+        return Table(
+            "check", "The equations of the manuscript", [each.name for each in fields(Finding)], rows, [summary]
+        )
+
+    output.emit(report)
+    if counts["refuted"] or counts["undecided"]:
+        return 1
+    if not counts["proved"]:
+        terminal.note("note: no equation could be checked" + "; --let says what a symbol means" * bool(findings))
+    return 0 if counts["proved"] else 1

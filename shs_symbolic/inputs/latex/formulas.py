@@ -1,0 +1,336 @@
+"""The parser of LaTeX. It completes the shared grammar with symbols, fractions, functions and the calculus."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NoReturn
+
+import sympy as sp
+
+from shs_symbolic.errors import InputError
+from shs_symbolic.inputs.grammar import MAX_NESTING, Grammar
+from shs_symbolic.inputs.latex.printing import FUNCTIONS
+from shs_symbolic.inputs.latex.symbols import Letter, Notation, scripts
+from shs_symbolic.inputs.latex.tokens import closing_index, spelled
+from shs_symbolic.inputs.tokens import Token
+
+MAX_TERMS = 50
+
+_BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
+_ORDERS = ("O", r"\mathcal{O}", r"\mathscr{O}")
+_HELD_FIXED = ("T", r"\beta", r"\alpha", r"\tau", r"\eta", r"\rho")
+_OPERATORS = (*FUNCTIONS, r"\int", r"\sum", r"\lim", r"\partial")
+
+Bindings = Mapping[Letter, sp.Expr]
+
+
+def read_formula(tokens: Sequence[Token], notation: Notation, bound: Bindings | None = None) -> sp.Expr:
+    """The expression that printed tokens spell, with its calls held."""
+    return _Parser(tokens, notation, bound or {}, 0).whole()
+
+
+def _outer(tokens: Sequence[Token], start: int = 0) -> list[int]:
+    """The indices from ``start`` that are in no further bracket, as far as the bracket that they are in goes."""
+    found, index = [], start
+    while index < len(tokens) and tokens[index].text not in (*_BRACKETS.values(), "}"):
+        found.append(index)
+        index = closing_index(tokens, index) + 1
+    return found
+
+
+class _Parser(Grammar):
+    def __init__(self, tokens: Sequence[Token], notation: Notation, bound: Bindings, depth: int) -> None:
+        super().__init__(tokens, notation.constructs)
+        self.notation, self.bound, self.depth, self.notes = notation, bound, depth, notation.notes
+        self.in_bars = False
+
+    def _fail(self, problem: str, token: Token) -> NoReturn:
+        place = next((index for index, each in enumerate(self.tokens) if each is token), self.index)
+        before, after = spelled(self.tokens[max(0, place - 10) : place]), spelled(self.tokens[place : place + 8])
+        raise InputError(f"{problem.replace(' or an operator such as *', '')}, at '{before[-40:]} >>>{after[:30]}'")
+
+    def _source(self, first: int) -> str:
+        return spelled(self.tokens[first : self.index])
+
+    def _reaches_on(self, usually: bool) -> bool:
+        return self.notation.reaches_on(usually)
+
+    def _peek(self, ahead: int = 1) -> Token:
+        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
+
+    def _starts_factor(self) -> bool:
+        token = self._next
+        if token.text == "|":
+            return not self.in_bars and self._peek().text != "_"
+        return token.kind in ("letter", "word", "digit") or token.text in (*_BRACKETS, r"\lvert")
+
+    def _group(self) -> list[Token]:
+        """What the next brace or bracket holds."""
+        first, self.index = self.index, min(closing_index(self.tokens, self.index) + 1, len(self.tokens) - 1)
+        return self.tokens[first + 1 : self.index - 1]
+
+    def _part(self, tokens: Sequence[Token], more: Bindings | None = None) -> sp.Expr:
+        return _Parser(tokens, self.notation, {**self.bound, **(more or {})}, self.depth).whole()
+
+    def _power(self) -> sp.Expr:
+        value = self._atom()
+        while token := self._take("^", "!") or (self._peek().text == "_" and self._take("|")):
+            if token.text == "^":
+                value = self._raised(value, self._part(self._group()), token)
+            elif token.text == "|":
+                self.index += 1
+                value = self._called("at", [value, *self._point(self._group(), "=")], token)
+            elif value.is_Integer and 0 <= value <= MAX_TERMS and self._next.text != "!":
+                value = sp.factorial(value)
+            else:
+                self._fail("only the factorial of a small whole number is read", token)
+        return value
+
+    def _atom(self) -> sp.Expr:
+        token = self._next
+        if token.kind == "digit" or token.text == ".":
+            return self._digits()
+        if token.text in _BRACKETS:
+            return self._bracket()
+        if token.kind not in ("letter", "word") and token.text not in ("|", r"\lvert"):
+            self._unexpected("a number, a symbol or a bracket")
+        special = {r"\frac": self._fraction, r"\int": self._integral, r"\sum": self._finite_sum, r"\lim": self._limit}
+        special |= {r"\partial": self._partial, r"\sqrt": self._root, r"\root": self._root}
+        special |= dict.fromkeys(("|", r"\lvert"), self._modulus) | dict.fromkeys(FUNCTIONS, self._function)
+        if token.text in _ORDERS and self._peek().text in _BRACKETS:
+            self.index += 1
+            return self._called("O", [self._part(self._group())], token)
+        if token.text == "e" and self._peek().text == "^" and (token.kind == "word" or not self._knows(Letter("e"))):
+            self.index += 2
+            return self._called("exp", [self._part(self._group())], token)
+        if token.text == "d" and token.kind == "word":
+            return self._partial()
+        if token.text not in special:
+            return self._symbol()
+        self.index += token.text != r"\partial"
+        return special[token.text]()
+
+    def _digits(self) -> sp.Expr:
+        first = self.index
+        while self._next.kind == "digit" or self._next.text == ".":
+            self.index += 1
+        text, token = self._source(first), self.tokens[first]
+        if not re.fullmatch(r"(\d*|\d{1,3}( \d{3})+)(\.(\d+|(\d{3} )+\d{1,3}))?", text):
+            self._fail(f"{text!r} is not one number", token)
+        if re.match(r"\\frac\{\d+\}\{\d+\}", spelled(self.tokens[self.index : self.index + 12])):
+            self._fail("a number before a fraction may be a mixed number or a product", token)
+        return self._number(token._replace(text=text.replace(" ", "")))
+
+    def _bracket(self) -> sp.Expr:
+        first, opening, outside = self.index, self._next, self.in_bars
+        self.index, self.in_bars = first + 1, False
+        value = self._sum()
+        self._close(_BRACKETS[opening.text])
+        self.in_bars = outside
+        if token := self._take("_"):
+            is_derivative, below = (
+                any(t.text in (r"\partial", "d") for t in self.tokens[first : self.index]),
+                self._group(),
+            )
+            if not (is_derivative and spelled(below) in _HELD_FIXED):
+                return self._called("at", [value, *self._point(below, "=")], token)
+        return value
+
+    def _modulus(self) -> sp.Expr:
+        opening, outside, self.in_bars = self.tokens[self.index - 1], self.in_bars, True
+        value = self._sum()
+        self._close("|" if opening.text == "|" else r"\rvert")
+        self.in_bars = outside
+        return self._called("abs", [value], opening)
+
+    def _root(self) -> sp.Expr:
+        token = self.tokens[self.index - 1]
+        radicand = self._part(self._group())
+        order = self._part(self._group()) if token.text == r"\root" else sp.Integer(2)
+        return self._raised(radicand, self._checked(1 / order, token), token)
+
+    def _function(self) -> sp.Expr:
+        token = self.tokens[self.index - 1]
+        exponent = self._part(self._group()) if self._take("^") else sp.S.One
+        if not (exponent.is_Integer and exponent > 0):
+            self._fail(f"this power of {token.text} may mean its inverse", token)
+        if self._next.text not in _BRACKETS:
+            argument = self._bare_argument(token)
+        else:
+            first, argument = self.index, self._bracket()
+            if self._next.text == "^" and self._reaches_on(token.text in (r"\ln", r"\log")):
+                self.index += 1
+                argument = self._raised(argument, self._part(self._group()), token)
+                self.notes.append(f"the argument of {token.text} was read as '{self._source(first)}'")
+            elif self._next.text == "^":
+                self.notes.append(f"the argument of {token.text} was read as '{self._source(first)}'")
+        return self._raised(self._called(FUNCTIONS[token.text], [argument], token), exponent, token)
+
+    def _bare_argument(self, function: Token) -> sp.Expr:
+        """In sin 2k cos k, the next function ends the argument. So does a bracket, a fraction or a gap."""
+        first, value = self.index, self._signed()
+
+        def may_go_on() -> bool:
+            is_plain = self._next.kind in ("letter", "digit") and self._next.text not in (*_OPERATORS, r"\frac")
+            return (is_plain and not self._next.spaced) or (self._next.text == "/" and self._peek().kind == "digit")
+
+        while may_go_on():
+            is_plain = self._next.text != "/"
+            is_sure = is_plain and value.is_Integer and function.text not in (r"\ln", r"\log")
+            goes_on = is_sure or self._reaches_on(is_plain)
+            if goes_on:
+                value = self._checked(value / self._signed() if self._take("/") else value * self._signed(), function)
+            if not is_sure:
+                self.notes.append(f"the argument of {function.text} was read as '{self._source(first)}'")
+            if not goes_on:
+                break
+        return value
+
+    def _knows(self, letter: Letter) -> bool:
+        return letter in self.bound or self.notation.knows(letter)
+
+    def _letter(self) -> tuple[Letter, list[Token] | None]:
+        """A symbol with its scripts, and its exponent."""
+        if self._next.kind not in ("letter", "word"):
+            self._unexpected("a symbol")
+        letter, exponent, self.index = scripts(self.tokens, self.index, self.bound)
+        if exponent and self._knows(labelled := replace(letter, above=spelled(exponent).replace(" ", ""))):
+            return (letter, exponent) if letter.above else (labelled, None)
+        return letter, exponent
+
+    def _symbol(self) -> sp.Expr:
+        token, (letter, exponent) = self._next, self._letter()
+        arguments = None
+        if self._next.text == "(" and self._has_arguments(letter):
+            self.index += 1
+            arguments = self._list(")")
+        if letter in self.bound and arguments is not None:
+            self._fail(f"{letter} takes no argument", token)
+        value = self.bound[letter] if letter in self.bound else self.notation.value(letter, arguments, self.bound)
+        return value if exponent is None else self._raised(value, self._part(exponent), token)
+
+    def _has_arguments(self, letter: Letter) -> bool:
+        """Whether a bracket holds arguments, as in Z(eta, alpha) and G(s + 1), or is a factor, as in K(1 - eta)."""
+        inside = [self.tokens[index] for index in _outer(self.tokens, self.index + 1)]
+        texts, is_function = (
+            {token.text for token in inside},
+            letter not in self.bound and self.notation.is_function(letter),
+        )
+        if "," in texts:
+            return True
+        if not is_function:
+            return not self._next.spaced and not texts & {"+", "-", "/", r"\frac", *_BRACKETS, *_OPERATORS}
+        if not texts & {"+", "-"}:
+            return True
+        is_argument = self._reaches_on(not self._next.spaced)
+        self.notes.append(f"the bracket after {letter} was read as {'its argument' if is_argument else 'a factor'}")
+        return is_argument
+
+    def _point(self, tokens: Sequence[Token], *relations: str) -> list[sp.Expr]:
+        """The variable and the value in r = xi."""
+        cut = next((index for index in _outer(tokens) if tokens[index].text in relations), None)
+        if cut is None:
+            self._fail(f"the subscript {spelled(tokens)} is not understood", self._next)
+        value = tokens[cut + 1 :]
+        return [self._part(tokens[:cut]), sp.oo if spelled(value) == r"\infty" else self._part(value)]
+
+    def _limit(self) -> sp.Expr:
+        token = self._next
+        self._close("_")
+        point = self._point(self._group(), r"\to", r"\rightarrow")
+        return self._called("limit", [self._product(), *point], token)
+
+    def _fraction(self) -> sp.Expr:
+        token, top, bottom = self.tokens[self.index - 1], self._group(), self._group()
+        marks = {part[0].text if part else "" for part in (top, bottom)}
+        if marks == {r"\partial"} or (marks == {"d"} and len(bottom) > 1 and bottom[1].kind == "letter"):
+            below = _Parser(bottom, self.notation, self.bound, self.depth)
+            variables = below._differentials()
+            if below._next.kind != "end":
+                below._unexpected("the variable of a derivative")
+            return self._derivative(top, variables, token)
+        return self._checked(self._part(top) / self._part(bottom), token)
+
+    def _differentials(self) -> list[sp.Expr]:
+        """The variables in the denominator of a derivative, each as often as its order."""
+        variables: list[sp.Expr] = []
+        while self._take(r"\partial", "d"):
+            letter, exponent = self._letter()
+            order = self._part(exponent) if exponent else sp.S.One
+            if not (order.is_Integer and 0 < order <= MAX_NESTING):
+                self._unexpected("the order of a derivative")
+            variable = self.bound[letter] if letter in self.bound else self.notation.value(letter, None, self.bound)
+            variables += [variable] * int(order)
+        return variables
+
+    def _derivative(self, top: Sequence[Token], variables: list[sp.Expr], token: Token) -> sp.Expr:
+        above = _Parser(top[1:], self.notation, self.bound, self.depth)
+        if (above._part(above._group()) if above._take("^") else 1) != len(variables):
+            self._fail("the orders above and below the bar of a derivative differ", token)
+        value = self._differentiated() if above._next.kind == "end" else above.whole()
+        for variable in variables:
+            value = self._called("diff", [value, variable], token)
+        return value
+
+    def _differentiated(self) -> sp.Expr:
+        return self._operand(self._signed, "what is differentiated", usually_wide=self._next.text not in _BRACKETS)
+
+    def _partial(self) -> sp.Expr:
+        """A derivative with a subscript or with a slash."""
+        token, first = self._next, self.index
+        if self._peek().text == "_":
+            self.index += 2
+            variables = [self._part(self._group())]
+            order = self._part(self._group()) if self._take("^") else sp.S.One
+            return self._called("diff", [self._differentiated(), *variables, order], token)
+        outer = _outer(self.tokens, first)
+        slash = next((index for index in outer if self.tokens[index].text in ("/", "+", "-")), first)
+        if [each.text for each in self.tokens[slash : slash + 2]] != ["/", token.text]:
+            self._fail("a differential stands outside a derivative or an integral", token)
+        self.index = slash + 1
+        return self._derivative(self.tokens[first:slash], self._differentials(), token)
+
+    def _ends(self, token: Token) -> tuple[list[Token], sp.Expr]:
+        ends = {}
+        while script := self._take("_", "^"):
+            ends[script.text] = self._group()
+        if len(ends) < 2 or spelled(ends["^"]) == r"\infty":
+            self._fail(f"{token.text} is read only between two finite ends", token)
+        return ends["_"], self._part(ends["^"])
+
+    def _integral(self) -> sp.Expr:
+        token = self.tokens[self.index - 1]
+        below, upper = self._ends(token)
+        first = self.index
+        marks = (
+            i for i in _outer(self.tokens, first) if self.tokens[i].text == "d" and self.tokens[i + 1].kind == "letter"
+        )
+        if (mark := next(marks, None)) is None:
+            self._fail("the integral has no differential", token)
+        letter, exponent, self.index = scripts(self.tokens, mark + 1, self.bound)
+        variable, outside = self.notation.integration_variable(letter), self.bound
+        if exponent:
+            self._fail("the differential has a power", token)
+        if mark == first:
+            self.bound = {**outside, letter: variable}
+            integrand = self._product() if self._starts_factor() else sp.S.One
+            self.bound = outside
+        else:
+            integrand = self._part(self.tokens[first:mark], {letter: variable})
+        return self._called("integral", [integrand, variable, self._part(below), upper], token)
+
+    def _finite_sum(self) -> sp.Expr:
+        token = self.tokens[self.index - 1]
+        below, upper = self._ends(token)
+        if [each.text for each in below[1:2]] != ["="]:
+            self._fail("the range of the sum is not understood", token)
+        lower, outside, first, terms = self._part(below[2:]), self.bound, self.index, []
+        if not (lower.is_Integer and upper.is_Integer and 0 <= upper - lower < MAX_TERMS):
+            self._fail(f"only a sum of at most {MAX_TERMS} terms is read", token)
+        if any(self.tokens[index].text == r"\sum" for index in range(first, len(self.tokens)) if outside):
+            self._fail("sums within sums are not read", token)
+        for count in range(int(lower), int(upper) + 1):
+            self.index, self.bound = first, {**outside, Letter(below[0].text): sp.Integer(count)}
+            terms.append(self._product())
+        self.bound = outside
+        return self._checked(sp.Add(*terms), token)

@@ -1,0 +1,1 @@
+"""Checking the equations of a user's manuscript, straight from its LaTeX. TeX is never run."""

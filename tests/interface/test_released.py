@@ -1,0 +1,44 @@
+"""Programs written against a release keep working: each fact of ``released.txt`` still holds."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import shs_symbolic as shs
+from interface import surface
+
+ROOT = Path(__file__).parents[2]
+RELEASED = set((Path(__file__).parent / "released.txt").read_text().splitlines())
+IMPORTED = [fact.split()[0] for fact in RELEASED if fact.startswith("shs_symbolic.") and fact.endswith(" exists")]
+GROUPS = {
+    surface.library: lambda fact: fact.startswith(("shs.", "the catalogue")),
+    lambda: surface.modules(IMPORTED): lambda fact: fact.startswith("shs_symbolic."),
+    surface.options: lambda fact: fact.startswith("shs ") and (" takes " in fact or " does without " in fact),
+    surface.json_keys: lambda fact: " with the key " in fact,
+    surface.files: lambda fact: " writes " in fact,
+}
+
+
+@pytest.mark.parametrize("facts, belongs", GROUPS.items(), ids=["names", "imports", "options", "keys", "files"])
+def test_what_was_released_still_holds(facts, belongs):
+    promised = set(filter(belongs, RELEASED))
+    assert promised and sorted(promised - set(facts())) == []
+
+
+def test_every_released_fact_is_checked():
+    assert [fact for fact in RELEASED if not any(belongs(fact) for belongs in GROUPS.values())] == []
+
+
+def test_the_manual_lists_each_public_name_once():
+    rows = [line.split("`")[1] for line in (ROOT / "docs" / "interface.md").read_text().splitlines() if line[:3] == "| `"]
+    assert sorted(row[4:] for row in rows if row.startswith("shs.")) == sorted(shs.__all__)
+    used = {*IMPORTED, *surface.used_by_derivations(ROOT / "derivations")}
+    listed = [row for row in rows if row.startswith("shs_symbolic.")]
+    assert [name for name in used if not any(f"{name}.".startswith(f"{module}.") for module in listed)] == []
+
+
+def test_the_import_is_light():
+    script = "import sys, shs_symbolic; print({'sympy', 'mpmath', 'numpy', 'flint'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

@@ -217,7 +217,9 @@ def number_range(text: str, name: str) -> list[sp.Expr]:
     ([0, 1/4, 1/2], [1/10, 1/5])
     """
     items = [text] if _DECIMAL_COMMA.fullmatch(text) else text.split(",")
-    if any(_DECIMAL_COMMA.fullmatch(part) for part in text.split(":")) and "." not in text and ":" in text:
+    # 0:0,5:6 and 0,1,0,2 are not lists: a range has both its colons, and a list of whole numbers has 0 just once.
+    is_suspect = any(item.count(":") == 1 for item in items) or (items.count("0") > 1 and "." not in text)
+    if len(items) > 1 and is_suspect:
         raise InputError(f"{name} = {quoted(text)} may have a decimal comma: write decimals with a point")
     values: list[sp.Expr] = []
     for item in items:

@@ -1,5 +1,6 @@
 from .catalogue.lookup import formula as formula
 from .catalogue.lookup import formulas as formulas
+from .catalogue.notation.latex import read_latex as read_latex
 from .errors import InputError as InputError
 from .errors import NoSolutionError as NoSolutionError
 from .errors import PrecisionError as PrecisionError
@@ -14,6 +15,10 @@ from .export.plots.curves import plot_radial_distribution as plot_radial_distrib
 from .export.plots.curves import plot_stickiness_coefficient as plot_stickiness_coefficient
 from .export.plots.curves import plot_structure_factor as plot_structure_factor
 from .export.plots.curves import plot_virial_coefficient as plot_virial_coefficient
+from .manuscript.check import check_manuscript as check_manuscript
+from .mixtures.composition import Mixture as Mixture
+from .mixtures.structure_factors import coordination_numbers as coordination_numbers
+from .mixtures.structure_factors import partial_structure_factors as partial_structure_factors
 from .paper.optimal import optimal_exponent as optimal_exponent
 from .paper.optimal import optimal_exponent_threshold as optimal_exponent_threshold
 from .phases.boundaries import Phases as Phases
@@ -21,6 +26,8 @@ from .phases.boundaries import coexistence as coexistence
 from .phases.boundaries import spinodal as spinodal
 from .phases.critical import CriticalPoint as CriticalPoint
 from .phases.critical import critical_point as critical_point
+from .phases.percolation import mean_cluster_size as mean_cluster_size
+from .phases.percolation import percolation_threshold as percolation_threshold
 from .proof.prover import prove as prove
 from .proof.verdicts import Verdict as Verdict
 from .series.stickiness import stickiness_coefficient as stickiness_coefficient

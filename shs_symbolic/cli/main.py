@@ -11,7 +11,9 @@ from typing import Annotated
 import typer
 
 from shs_symbolic import __version__
-from shs_symbolic.cli import claim_commands, formula_commands, number_commands, paper_commands, terminal
+from shs_symbolic.cli import check_command, claim_commands, formula_commands, number_commands, paper_commands, terminal
+from shs_symbolic.cli.mixture_commands import taking_mixtures
+from shs_symbolic.cli.percolation_commands import percolation
 from shs_symbolic.cli.terminal import note
 from shs_symbolic.errors import ShsError
 from shs_symbolic.inputs.names import choose
@@ -20,14 +22,16 @@ _COMMANDS = (
     paper_commands.reproduce,
     paper_commands.tables,
     formula_commands.formula,
-    formula_commands.virial,
+    taking_mixtures(formula_commands.virial),
     formula_commands.stickiness,
-    number_commands.state,
+    taking_mixtures(number_commands.state),
     number_commands.critical,
     number_commands.coexistence,
-    number_commands.structure,
+    percolation,
+    taking_mixtures(number_commands.structure),
     paper_commands.figures,
     claim_commands.verify,
+    check_command.check,
     paper_commands.audit,
 )
 _BAD_INPUT, _OUR_FAULT, _INTERRUPTED, _BROKEN_PIPE = 2, 70, 130, 141

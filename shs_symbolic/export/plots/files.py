@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,26 +18,33 @@ _LEFT, _BOTTOM = 0.75, 0.5
 _OPTIONS: dict[str, Any] = {"pdf": {"metadata": {"CreationDate": None}}, "png": {"pil_kwargs": {"compress_level": 2}}}
 
 
-def drawn(draw: Callable[..., object], panels: int, margins: tuple[float, float]) -> "Canvas":
+def drawn(draw: Callable[..., object], panels: int = 1, margins: tuple[float, float] | None = None) -> "Canvas":
     """A matplotlib Figure, made without pyplot so that no screen is needed. ``draw`` gets one Axes for each panel.
 
-    The margins are fixed, since an automatic layout draws everything twice more.
+    ``margins``, on the right and at the top, spare the automatic layout, which draws everything again.
     """
     from matplotlib.figure import Figure as Canvas
 
-    (right, top), width, height = margins, _SIZE[0], _SIZE[1] * (1 + 0.55 * (panels - 1))
+    width, height = _SIZE[0], _SIZE[1] * (1 + 0.55 * (panels - 1))
     canvas = Canvas(figsize=(width, height))
-    canvas.set_layout_engine("none")
-    canvas.subplots_adjust(_LEFT / width, _BOTTOM / height, 1 - right / width, 1 - top / height, hspace=0.22)
+    canvas.set_layout_engine("none" if margins else "constrained")
+    if margins:
+        right, top = 1 - margins[0] / width, 1 - margins[1] / height
+        canvas.subplots_adjust(_LEFT / width, _BOTTOM / height, right, top, hspace=0.22)
     draw(*canvas.subplots(panels, squeeze=False).ravel())
     return canvas
 
 
 def picture(canvas: "Canvas", form: str) -> bytes:
-    """A PDF or a PNG. The PDF carries no date, so that the same figure gives the same file."""
+    """A file in one of matplotlib's formats. A PDF carries no date, so that the same figure gives the same file."""
     stream = io.BytesIO()
-    canvas.savefig(stream, format=form, dpi=150, **_OPTIONS[form])
+    canvas.savefig(stream, format=form, dpi=150, **_OPTIONS.get(form, {}))
     return stream.getvalue()
+
+
+def save(canvas: "Canvas", path: Path) -> None:
+    """The format follows the suffix."""
+    path.write_bytes(picture(canvas, path.suffix[1:].lower()))
 
 
 def curve_data(canvas: "Canvas", digits: int) -> Table:

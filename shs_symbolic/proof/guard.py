@@ -80,6 +80,10 @@ class Guard:
         return any(isinstance(part, kinds) for part in parts_of(*self.sides))
 
     @property
+    def can_refute(self) -> bool:
+        return unknown_functions(*self.sides) <= {PROTOCOL.name}
+
+    @property
     def has_limit(self) -> bool:
         return self._has(At, Limit)
 
@@ -101,7 +105,7 @@ class Guard:
 
     def confirmed(self, difference: Difference) -> Difference | None:
         """The difference again, if it rests on rigorous bounds and on no example of an unspecified function."""
-        if unknown_functions(*self.sides) - {PROTOCOL.name}:
+        if not self.can_refute:
             return None
         precisions = _QUADRATURE_PRECISIONS if self.is_costly else PRECISIONS
         is_rigorous = not self._has(Int, At, Limit) and difference.gap.rel_accuracy_bits() > _CLEAR_BITS

@@ -1,11 +1,13 @@
 """Deciding whether two expressions are equal at every physical state."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 from flint import acb
 
 from shs_symbolic.catalogue.claims import PROTOCOL, BigO, Limit
+from shs_symbolic.catalogue.notation.latex import is_latex, latex_claims, latex_side
 from shs_symbolic.catalogue.sides import side
 from shs_symbolic.catalogue.values import State
 from shs_symbolic.errors import InputError
@@ -18,16 +20,22 @@ from shs_symbolic.proof.tower import Undecided
 from shs_symbolic.proof.verdicts import Verdict, refutation
 
 _ORDINARY_STATES = 3
+_SEVERITY = ("refuted", "undecided", "proved")
 
 
-def _split(claim: object) -> Sequence[object]:
+def _claims(claim: object) -> Sequence[Sequence[object]]:
+    """The pairs of sides in a claim. LaTeX may hold several, as a = b = c does."""
     if isinstance(claim, sp.Eq):
-        return claim.args
+        return [claim.args]
+    if isinstance(claim, sp.Tuple) and claim and all(isinstance(part, sp.Eq) for part in claim):
+        return [part.args for part in claim]
     if claim is sp.true or claim is sp.false or isinstance(claim, bool):
         raise InputError(f"the claim has already been turned into {claim}: give its two sides apart")
+    if isinstance(claim, str) and is_latex(claim):
+        return latex_claims(claim)
     if not isinstance(claim, str) or len(parts := claim.replace("==", " =").split("=")) != 2:
         raise InputError(f"the claim {quoted(claim)} must have one = between its two sides")
-    return [parts[0], " " * (len(parts[0]) + 1) + parts[1]]  # so that an error points at its place in the claim
+    return [(parts[0], " " * (len(parts[0]) + 1) + parts[1])]  # so that an error points at its place in the claim
 
 
 def _truncated(sides: list[sp.Expr]) -> tuple[list[sp.Expr], BigO | None]:
@@ -86,6 +94,8 @@ def _decided(sides: list[sp.Expr]) -> Verdict:
             and (found := _from_remainder(remainder, states, variable, protocol)) is not None
         ):
             return found
+        if not guard.can_refute:
+            return Verdict("undecided", str(reason))
         difference, _ = guard.search(states[:2] if guard.is_costly else states, thorough=True)
         if difference and (confirmed := guard.confirmed(difference)):
             return refutation(confirmed, protocol)
@@ -100,7 +110,7 @@ def _decided(sides: list[sp.Expr]) -> Verdict:
 def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdict:
     """Decide whether two sides are equal at every physical state where both are defined.
 
-    Each side is text or a SymPy expression, and may use the names of the catalogue; one text may hold both sides.
+    Each side is text, LaTeX or a SymPy expression, and may use the names of the catalogue; one text may hold both sides.
     Without a ``protocol``, alpha_xi is alpha times an arbitrary protocol.
 
     >>> print(prove("y_reg", "L0**2"))
@@ -108,4 +118,12 @@ def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdic
     >>> prove("sqrt(y_reg) = L0").status
     'refuted'
     """
-    return _decided([side(given, protocol) for given in (_split(lhs) if rhs is None else (lhs, rhs))])
+    sides = (latex_side(given) if isinstance(given, str) and is_latex(given) else given for given in (lhs, rhs))
+    claims = _claims(lhs) if rhs is None else [tuple(sides)]
+    verdicts = [_decided([side(given, protocol) for given in pair]) for pair in claims]
+    if len(verdicts) == 1:
+        return verdicts[0]
+    number, worst = min(enumerate(verdicts, start=1), key=lambda pair: _SEVERITY.index(pair[1].status))
+    if not worst:
+        return replace(worst, method=f"equality {number} of {len(verdicts)}: {worst.method}")
+    return Verdict("proved", "; ".join(dict.fromkeys(verdict.method for verdict in verdicts)))

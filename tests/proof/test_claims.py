@@ -97,3 +97,18 @@ def test_a_refuted_series_names_its_first_wrong_term():
 def test_a_bad_claim_says_why(claim, message):
     with pytest.raises(shs.InputError, match=message):
         shs.prove(claim)
+
+
+@pytest.mark.parametrize(
+    "sides, status",
+    [
+        ((r"y(1) = \frac{L_2}{\alpha}",), "proved"),  # Eq. (D7)
+        ((r"\chi^{-1}", "L0^2"), "proved"),  # Eqs. (D4) and (D10)
+        ((r"\chi^{-1} = L_0^2 = y_\text{reg}",), "proved"),
+        ((r"\chi^{-1} = L_0^2 = L_1^2",), "refuted"),
+        ((r"\frac\pi4 = 4\arctan\frac15 - \arctan\frac1{239}, \quad 1 = 1",), "undecided"),
+    ],
+)
+def test_a_claim_in_latex_is_as_good_as_its_worst_equality(sides, status):
+    assert shs.prove(*sides).status == status
+    assert len(sides) > 1 or shs.prove(shs.read_latex(*sides)).status == status

@@ -1,5 +1,6 @@
-"""Each derivation runs to its end, with the checks that it makes on the way."""
+"""Each derivation runs to its end, with the checks that it makes on the way, and shows no raw SymPy."""
 
+import re
 import runpy
 from pathlib import Path
 
@@ -12,4 +13,6 @@ SCRIPTS = sorted((Path(__file__).parents[1] / "derivations").glob("*.py"))
 def test_it_runs(script, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(str(script), run_name="__main__")
-    assert capsys.readouterr().out and "# %%" in script.read_text(encoding="utf-8")
+    shown = capsys.readouterr().out
+    assert shown and "# %%" in script.read_text(encoding="utf-8")
+    assert not re.search(r"\(eta - 1\)|ProtocolIntegral|Derivative\(|alpha_xi\(xi\)|mpf\(|Piecewise", shown)

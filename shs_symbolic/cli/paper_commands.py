@@ -8,6 +8,7 @@ from typer import Argument, Option
 from shs_symbolic.cli import options as o
 from shs_symbolic.cli import terminal
 from shs_symbolic.cli.output import Output
+from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import choose
 
 
@@ -65,19 +66,22 @@ def figures(
     route: o.Routes = None,
     protocol: o.Protocols = None,
     reference: o.Reference = None,
+    percolation: Annotated[bool, Option("--percolation", help="Add the percolation line to Figure 7.")] = False,
     form: o.Format = "text",
     standalone: o.Standalone = False,
     columns: o.Columns = None,
 ) -> None:
     """Draw the paper's figures as PDF and PNG, with their data as CSV. Print their captions."""
     from shs_symbolic.export.files import staged
-    from shs_symbolic.paper.figures import FIGURES, caption_table, files, latex_figures, write
+    from shs_symbolic.paper.figures import FIGURES, PHASE_DIAGRAM, caption_table, files, latex_figures, write
 
     output = Output(form, None, standalone, columns)
     wanted = list(dict.fromkeys(choose(name, FIGURES, "figure") for name in names or FIGURES))
+    if percolation and PHASE_DIAGRAM not in wanted:
+        raise InputError(f"--percolation goes with the phase diagram: add figure {PHASE_DIAGRAM}")
     chosen = o.chosen_routes(route, protocol, reference) if route or protocol or reference else None
     with staged(Path(out)) as scratch, terminal.working():
-        write(scratch, files(wanted, chosen))
+        write(scratch, files(wanted, chosen, percolation))
     floats = latex_figures(wanted, chosen)
     latex = output.page.document(floats, r"\usepackage{graphicx}") if standalone else floats
     output.emit(lambda: latex if output.form == "latex" else caption_table(wanted, chosen))

@@ -26,6 +26,8 @@ from shs_symbolic.theory.routes.definitions import PAPER_ROUTES, Route
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+PHASE_DIAGRAM = "7"
+
 _DIGITS = 6
 _COUPLING_ROUTES = PAPER_ROUTES[4:]
 _REFERENCE_REMARK = {"e": "The energy route takes its hard-sphere part from Carnahan and Starling."}
@@ -89,13 +91,13 @@ def _pressure(chosen: list[Route], ax: "Axes") -> None:
     plots.plot_isotherms(ax, tau=0.15, routes=chosen).set_ylim(0, 1)
 
 
-def _phase_diagram(chosen: list[Route], ax: "Axes") -> None:
+def _phase_diagram(chosen: list[Route], ax: "Axes", percolation: bool = False) -> None:
     for route in (without := [route for route in chosen if located(route, _DIGITS) is None]):
         domain.warn(f"route {route.name} has no critical point, and so no curve in Fig. 7")
     chosen = [route for route in chosen if route not in without]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ShsWarning)  # the caption says it
-        plots.plot_phase_diagram(ax, routes=chosen)
+        plots.plot_phase_diagram(ax, routes=chosen, percolation=percolation)
     ax.set(xlim=(0, 0.65), ylim=(0.06, 0.155))
 
 
@@ -133,7 +135,7 @@ FIGURES = {
         PAPER_ROUTES,
         _pressure,
     ),
-    "7": PaperFigure(
+    PHASE_DIAGRAM: PaperFigure(
         "Coexistence curves and critical points. Of the Monte Carlo data of Miller and Frenkel (2004) we have only the "
         "critical point, the star. Below the critical tau of the c route, every curve but that of the e route rests on "
         "the real part of an integral across the states with no real solution.",
@@ -144,12 +146,14 @@ FIGURES = {
 }
 
 
-def files(names: Sequence[str], chosen: Sequence[Route] | None = None) -> dict[str, bytes]:
+def files(names: Sequence[str], chosen: Sequence[Route] | None = None, percolation: bool = False) -> dict[str, bytes]:
     """Each figure as PDF and PNG, with its data as CSV: the names of the files, and their contents."""
     made: dict[str, bytes] = {}
     for name in tracked(names, "figures"):
         paper = FIGURES[name]
         draw = partial(paper.draw, list(chosen or map(routes.route, paper.routes)))
+        if percolation and name == PHASE_DIAGRAM:
+            draw = partial(draw, percolation=True)
         canvas = figure_files.drawn(draw, paper.panels, paper.margins)
         data = rendered([figure_files.curve_data(canvas, _DIGITS)], "csv", Page())
         made |= {f"figure_{name}.{form}": figure_files.picture(canvas, form) for form in ("pdf", "png")}

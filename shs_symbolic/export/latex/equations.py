@@ -99,21 +99,27 @@ def arc_definition() -> Equation:
     return Equation(written(Arc(discriminant, end)), integral, "a principal value if it passes a pole")
 
 
+def _lines(name: str, protocol: object) -> list[Equation]:
+    """A formula, and then the abbreviations that are its own."""
+    defined = lookup.abbreviated(name, protocol)
+    meanings = {sp.Symbol(name): defined.expression, **defined.where}
+    return [Equation(written(symbol), lookup.with_protocol(value, protocol)) for symbol, value in meanings.items()]
+
+
 def definitions(*expressions: sp.Expr, protocol: object = None) -> tuple[Equation, ...]:
     """The "where" lines of some expressions: each name before those that it rests on."""
-    found = {name: lookup.definition(name).expression for name in reversed(lookup.dependencies(*expressions))}
-    lines = [Equation(written(sp.Symbol(name)), lookup.with_protocol(e, protocol)) for name, e in found.items()]
-    has_arc = any(expression.has(Arc) for expression in (*expressions, *found.values()))
+    lines = [line for name in reversed(lookup.dependencies(*expressions)) for line in _lines(name, protocol)]
+    has_arc = any(expression.has(Arc) for expression in (*expressions, *(line.right for line in lines)))
     return (*lines, *[arc_definition()] * has_arc)
 
 
 def named_display(name: str, protocol: object = None, with_definitions: bool = True) -> Display:
-    """A formula of the catalogue."""
-    defined, left = lookup.definition(name), written(sp.Symbol(name))
-    limits = []
-    for (symbol, value), limit in defined.limits.items():
-        at = Atom(f"{name} at {symbol} = {value}", rf"{left.latex}\big|_{{{written(symbol).latex}={value}}}")
-        limits.append(Equation(at, limit))
-    main = Equation(left, lookup.with_protocol(defined.expression, lookup.checked_protocol(name, protocol)))
-    where = definitions(defined.expression, *defined.limits.values(), protocol=protocol) if with_definitions else ()
-    return Display((main,), where, tuple(limits))
+    """A formula of the catalogue. Its own abbreviations come with it, with or without the definitions of its names."""
+    main, *own = _lines(name, lookup.checked_protocol(name, protocol))
+    limits, left = [], written(sp.Symbol(name))
+    for (symbol, value), limit in lookup.abbreviated(name, protocol).limits.items():
+        place = written(symbol)
+        at = Atom(f"{name} at {place.text} = {value}", rf"{left.latex}\big|_{{{place.latex}={value}}}")
+        limits.append(Equation(at, lookup.with_protocol(limit, protocol)))
+    used = (equation.right for equation in (main, *own, *limits))
+    return Display((main,), (*own, *(definitions(*used, protocol=protocol) if with_definitions else ())), tuple(limits))

@@ -8,7 +8,7 @@ import sympy as sp
 from shs_symbolic.export.latex.symbols import SYMBOLS
 from shs_symbolic.theory.symbols import alpha_xi
 
-VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "t", "r", "s", "q")  # in the order of a product's factors
+VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "g", "t", "r", "s", "q")  # in the order of a product's factors
 RANK = {name: rank for rank, name in enumerate(SYMBOLS) if name not in VARIABLES}
 
 
@@ -19,7 +19,7 @@ def _term_order(term: Any) -> tuple:
     factors = [f for f in sp.Mul.make_args(term) if not f.is_number or f.has(sp.Integral)]
     functions = [f for f in factors if f.atoms(sp.Function, sp.Integral) - {alpha_xi}]
     radicals = [f for f in factors if isinstance(f, sp.Pow) and not f.exp.is_Integer]
-    variables = [powers.get(name, 0) for name in ("s", "alpha", "xi", "eta", "x", "q")]
+    variables = [powers.get(name, 0) for name in ("s", "g", "alpha", "xi", "eta", "x", "q")]
     inverse_pi = -sum(power for base, power in term.as_powers_dict().items() if base is sp.pi)
     constants = term.has(sp.Function), inverse_pi, not term.is_Rational
     kind = len(term.atoms(sp.Integral)), len(functions), len(radicals)

@@ -228,9 +228,13 @@ def plot_phase_diagram(
         ax.plot(
             *place, "k*", markersize=10, markerfacecolor="white", label="MC critical point", gid="MC critical point"
         )
+    bottom, top_edge = ax.get_ylim()
+    ax.set_ylim(top=top_edge + 0.15 * (top_edge - bottom))  # room for the legend
     if percolation:
         _percolation_line(ax)
-    return _finished(ax, ncols=3, fontsize="small", loc="upper center")
+    return _finished(
+        ax, ncols=3, fontsize="small", columnspacing=1, loc="upper right" if percolation else "upper center"
+    )
 
 
 def plot_structure_factor(ax: "Axes | None" = None, *, eta: Number, q: Numbers | None = None, **state: Any) -> "Axes":

@@ -14,7 +14,7 @@ from shs_symbolic.paper.identities.records import Identity
 from shs_symbolic.paper.report.layout import PAGE, listing
 from shs_symbolic.proof.verdicts import Verdict
 
-_ROOM = 32
+_ROOM = 36
 _IDENTITIES = r"""An identity is proved by exact algebra, at every physical state where both sides are defined. Where it
 restates an equation of the paper, the left side is derived and the right side is the paper's, with its terms perhaps
 rearranged. A protocol that is left open is $f(\xi)=\alpha_\xi/\alpha$. The letters give the methods of each proof:"""

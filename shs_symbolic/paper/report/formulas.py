@@ -10,7 +10,7 @@ from shs_symbolic.export.latex.prose import typeset
 from shs_symbolic.export.latex.widths import width
 from shs_symbolic.paper.report.layout import listing
 
-_ROOM = 37
+_ROOM = 41
 _INTRODUCTION = r"""The diameter is 1. Each formula is written in terms of others, and where it is $0/0$ its value there
 follows it. The number is that of the paper's equation which the formula is, or which it evaluates. A tilde marks the
 quantities of rods, and a hat those of $d$ dimensions. A prime on $\alpha_\xi$ is its derivative in $\xi$, and"""
@@ -18,9 +18,10 @@ quantities of rods, and a hat those of $d$ dimensions. A prime on $\alpha_\xi$ i
 
 def _rows(entry: Entry) -> Iterator[list[str]]:
     display = named_display(entry.name, with_definitions=False)
-    cells = [equation.aligned(_ROOM) for equation in display.main + display.limits]
-    if sum(map(width, (equation.on_one_line() for equation in display.main + display.limits))) < _ROOM - 3:
-        cells = [r",\qquad ".join(cells)]
+    equations = display.main + display.where + display.limits
+    cells = [equation.aligned(_ROOM) for equation in equations]
+    if sum(width(equation.on_one_line()) for equation in equations) < _ROOM - 3:
+        cells = [r"\qquad ".join(cells)]
     description = re.sub(r"^(?:Rods|In d dimensions)[:,] (.)", lambda start: start[1].upper(), entry.description)
     yield [typeset(description), cells[0], f"({entry.equation})" if entry.equation else ""]
     yield from (["", cell, ""] for cell in cells[1:])

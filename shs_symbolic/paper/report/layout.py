@@ -6,7 +6,7 @@ from shs_symbolic.export.latex.documents import Page
 
 PAGE = Page(columns=1, text_width=49)
 PREAMBLE = r"""\usepackage{amsmath,array,graphicx,longtable}
-\usepackage[textwidth=496pt,vmargin=64pt]{geometry}
+\usepackage[textwidth=496pt,vmargin=60pt]{geometry}
 \newcolumntype{P}[1]{>{\raggedright\arraybackslash\hspace{0pt}}p{#1}}
 \newcolumntype{S}[1]{>{\footnotesize\raggedright\arraybackslash\hspace{0pt}}p{#1}}
 \setlength{\extrarowheight}{2pt}\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\setlength{\tabcolsep}{4pt}
@@ -17,12 +17,12 @@ PREAMBLE = r"""\usepackage{amsmath,array,graphicx,longtable}
 def listing(kinds: Mapping[str, str], groups: Mapping[str, Iterable[Sequence[str]]], gap: int = 4) -> str:
     """Rows of LaTeX under their subjects. ``kinds`` has each column's heading, its type (S is small) and its width."""
     columns = "".join(f"{kind[0]}{{{kind[1:]}pt}}" for kind in kinds.values())
-    headings = " & ".join(rf"\normalsize {heading}" for heading in kinds)
-    lines = [rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", rf"\hline\hline {headings}\\\hline\endhead"]
+    headings = " & ".join(rf"\small {heading}" for heading in kinds)
+    lines = [rf"{{\small\begin{{longtable}}{{@{{}}{columns}@{{}}}}", rf"\hline\hline {headings}\\\hline\endhead"]
     for subject, rows in groups.items():
         if subject:
             lines.append(
                 rf"\multicolumn{{{len(kinds)}}}{{@{{}}l}}{{\rule[-7pt]{{0pt}}{{22pt}}\textbf{{{subject}}}}}\\*"
             )
         lines += [" & ".join(row) + rf"\\\noalign{{\vskip {gap}pt}}" for row in rows]
-    return "\n".join([*lines, r"\hline\hline", r"\end{longtable}"])
+    return "\n".join([*lines, r"\hline\hline", r"\end{longtable}}"])

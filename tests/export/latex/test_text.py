@@ -20,7 +20,11 @@ from shs_symbolic.export.latex.equations import named_display
 from shs_symbolic.export.latex.expressions import written
 from shs_symbolic.theory.symbols import alpha_xi
 
-NAMES = {name: sp.Symbol(name) for name in shs.formulas()} | {"alpha_xi": alpha_xi, "Arc": Arc}
+NAMES = {name: sp.Symbol(name) for name in shs.formulas()} | {
+    "alpha_xi": alpha_xi,
+    "Arc": Arc,
+    "Lambda": sp.Symbol("Lambda"),
+}
 PROTOCOLS = [
     "A",
     "C",
@@ -63,8 +67,8 @@ def assert_reads_back(text, expression):
 
 @pytest.mark.parametrize("name", shs.formulas())
 def test_every_formula(name):
-    display = named_display(name)
-    for equation in (*display.main, *display.limits):
+    display = named_display(name, with_definitions=False)
+    for equation in (*display.main, *display.where, *display.limits):
         assert_reads_back(written(equation.right).text, equation.right)
 
 

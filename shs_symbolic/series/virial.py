@@ -1,7 +1,7 @@
 """Virial coefficients, Eq. (4.5), to any order."""
 
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
@@ -20,6 +20,9 @@ from shs_symbolic.theory.routes.definitions import Route, Source
 from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, fluid_of
 from shs_symbolic.theory.symbols import alpha
 from shs_symbolic.theory.thermodynamics import Quantity, power_law_factor
+
+if TYPE_CHECKING:
+    from shs_symbolic.mixtures.composition import Mixture
 
 MAX_ORDER = 300
 MAX_SYMBOLIC_ORDER = 20
@@ -83,20 +86,42 @@ def polynomials(order: object, route: str | Route, dimension: int, every: bool) 
     return Coefficients("b", {j: polynomial([part[j - 1] for part in parts]) for j in orders})
 
 
-def virial_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Poly]:
-    """The exact b_2 to b_order of Eq. (4.5), as polynomials in alpha.
+def _coefficients(
+    order: int, route: str | Route, dimension: int, mixture: "Mixture | None", every: bool
+) -> Coefficients:
+    if mixture is None:
+        return polynomials(order, route, dimension, every)
+    from shs_symbolic.mixtures.virial import coefficients
+
+    return coefficients(order, route, mixture, dimension, every)
+
+
+@overload
+def virial_coefficients(
+    order: int, route: str | Route, *, dimension: int = 3, mixture: None = None
+) -> dict[int, sp.Poly]: ...
+@overload
+def virial_coefficients(
+    order: int, route: str | Route, *, dimension: int = 3, mixture: "Mixture"
+) -> dict[int, sp.Expr]: ...
+def virial_coefficients(
+    order: int, route: str | Route, *, dimension: int = 3, mixture: "Mixture | None" = None
+) -> dict[int, sp.Poly] | dict[int, sp.Expr]:
+    """The exact b_2 to b_order of Eq. (4.5), as polynomials in alpha. Those of a ``mixture`` are plain expressions.
 
     >>> virial_coefficients(3, "v")[3].as_expr()
     -96*alpha**3 + 144*alpha**2 - 60*alpha + 10
     """
-    return polynomials(order, route, dimension, every=True)
+    return _coefficients(order, route, dimension, mixture, every=True)
 
 
-def virial_coefficient(order: int, route: str | Route, *, dimension: int = 3) -> sp.Expr:
-    """The exact b_order(alpha) of Eq. (4.5).
+def virial_coefficient(
+    order: int, route: str | Route, *, dimension: int = 3, mixture: "Mixture | None" = None
+) -> sp.Expr:
+    """The exact b_order(alpha) of Eq. (4.5); or that of a ``mixture``, at fixed composition.
 
     >>> virial_coefficient(4, "mu-A").coeff(alpha, 2)
     95625/112
     """
-    (polynomial,) = polynomials(order, route, dimension, every=False).values()
-    return polynomial.as_expr()
+    (coefficient,) = _coefficients(order, route, dimension, mixture, every=False).values()
+    return coefficient.as_expr()

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -16,7 +16,8 @@ from sympy.printing.pycode import PythonCodePrinter
 
 from shs_symbolic.catalogue import lookup
 from shs_symbolic.errors import InputError
-from shs_symbolic.export.code.routines import MAX_SERIES_ORDER, Program, Routine, log1p
+from shs_symbolic.export.code.routines import MAX_SERIES_ORDER, Program
+from shs_symbolic.export.code.steps import Routine, log1p
 from shs_symbolic.export.escaping import one_line
 from shs_symbolic.inputs.names import choose
 from shs_symbolic.inputs.numbers import whole_number
@@ -25,10 +26,14 @@ from shs_symbolic.series.values import with_moments_rounded
 from shs_symbolic.series.virial import virial_coefficient
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import Route
+from shs_symbolic.theory.routes.protocols import ProtocolLike
 
-Printer = Callable[[Any], str]
+Printer = Callable[[sp.Basic], str]
 
 _LARGEST_INTEGER = 2**31 - 1
+_JULIA_BASE = {a + f + h for a in ("", "a") for f in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")}
+_JULIA_BASE |= {"abs", "exp", "float", "log", "log1p", "sqrt", "sum"}
+_JULIA_SPECIAL = {"erf", "erfc", "erfi", "gamma"}
 
 
 def _doubles(expression: Any) -> Any:
@@ -43,18 +48,28 @@ def _without_log1p(expression: Any) -> Any:
     return expression.replace(log1p, lambda z: 2 * sp.atanh(z / (2 + z), evaluate=False))
 
 
-def _branches(routine: Routine, show: Printer, statement: str, result: str, words: tuple[str, ...]) -> Iterator[str]:
-    """The body of a routine. ``words`` are the forms of: if, else if, else, and the end of an if."""
-    yield from (statement.format(show(name), show(value)) for name, value in routine.shared)
+class _Syntax(NamedTuple):
+    assignment: str
+    result: str
+    choice: tuple[str, ...]  # if, else if, else, and the end of an if
+    total: str  # the sum of {0} over node from 0 to {1} - 1, as the result
+
+
+def _body(routine: Routine, show: Printer, syntax: _Syntax) -> Iterator[str]:
+    if routine.count:
+        yield from syntax.total.format(show(routine.branches[0].result), routine.count).split("\n")
+        return
+    yield from (syntax.assignment.format(show(name), show(value)) for name, value in routine.shared)
+    words = syntax.choice
     for index, branch in enumerate(routine.branches):
-        lines = [statement.format(show(name), show(value)) for name, value in branch.steps]
-        lines.append(result.format(show(branch.result)))
+        lines = [syntax.assignment.format(show(name), show(value)) for name, value in branch.steps]
+        lines.append(syntax.result.format(show(branch.result)))
         if len(routine.branches) == 1:
             yield from lines
             return
         yield words[2] if branch.condition is sp.true else words[bool(index)].format(show(branch.condition))
         yield from ("    " + line for line in lines)
-    yield from filter(None, words[3:])
+    yield from words[3:]
 
 
 def _indented(head: str, body: Iterator[str], *tail: str) -> str:
@@ -68,30 +83,36 @@ def _locals(routine: Routine) -> list[sp.Symbol]:
 def _python(routines: list[Routine]) -> str:
     names = {routine.name: routine.name for routine in routines}
     printer = PythonCodePrinter({"user_functions": names | {"log1p": "math.log1p"}})
+    syntax = _Syntax("{} = {}", "return {}", ("if {}:", "elif {}:", "else:"), "return sum({} for node in range({}))")
 
     def function(routine: Routine) -> str:
-        body = _branches(
-            routine, lambda e: printer.doprint(_doubles(e)), "{} = {}", "return {}", ("if {}:", "elif {}:", "else:")
-        )
+        body = _body(routine, lambda e: printer.doprint(_doubles(e)), syntax)
         return _indented(f"def {routine.name}({', '.join(map(str, routine.arguments))}):", body)
 
     return "\n\n\n".join(["import math", *map(function, routines)])
 
 
-def _c(routines: list[Routine]) -> str:
+def c_functions(routines: list[Routine]) -> list[str]:
+    """All but the last are static."""
     names = {routine.name: routine.name for routine in routines}
     printer = C99CodePrinter({"user_functions": names | {"log1p": "log1p"}, "math_macros": {}, "inline": True})
-    words = ("if ({}) {{", "}} else if ({}) {{", "} else {", "}")
-
-    def show(expression: Any) -> str:
-        return printer.doprint(_doubles(expression).xreplace({sp.pi: sp.pi.evalf(17), sp.E: sp.E.evalf(17)}))
+    syntax = _Syntax(
+        "const double {} = {};",
+        "return {};",
+        ("if ({}) {{", "}} else if ({}) {{", "} else {", "}"),
+        "double total = 0;\nfor (int node = 0; node < {1}; node++) total += {0};\nreturn total;",
+    )
 
     def function(routine: Routine) -> str:
         head = f"double {routine.name}({', '.join(f'double {a}' for a in routine.arguments) or 'void'})\n{{"
         head = head if routine is routines[-1] else f"static {head}"
-        return _indented(head, _branches(routine, show, "const double {} = {};", "return {};", words), "}")
+        return _indented(head, _body(routine, lambda e: printer.doprint(_doubles(e)), syntax), "}")
 
-    return "\n\n".join(["#include <math.h>", *map(function, routines)])
+    return list(map(function, routines))
+
+
+def _c(routines: list[Routine]) -> str:
+    return "\n\n".join(["#include <math.h>", *c_functions(routines)])
 
 
 class _Fortran(FCodePrinter):
@@ -107,18 +128,19 @@ class _Fortran(FCodePrinter):
 
 def _fortran(routines: list[Routine]) -> str:
     printer = _Fortran({"source_format": "free", "standard": 2008, "name_mangling": False})
-    words = ("if ({}) then", "else if ({}) then", "else", "end if")
-
-    def show(expression: Any) -> str:
-        return printer.doprint(
-            _without_log1p(_doubles(expression)).xreplace({sp.pi: sp.pi.evalf(17), sp.E: sp.E.evalf(17)})
-        )
+    syntax = _Syntax(
+        "{} = {}",
+        "answer = {}",
+        ("if ({}) then", "else if ({}) then", "else", "end if"),
+        "answer = 0\nnode = 0\ndo while (node < {1})\n    answer = answer + {0}\n    node = node + 1\nend do",
+    )
 
     def function(routine: Routine) -> str:
-        arguments, temporaries = (", ".join(map(str, names)) for names in (routine.arguments, _locals(routine)))
+        arguments = ", ".join(map(str, routine.arguments))
+        variables = ", ".join(["answer", *["node"] * bool(routine.count), *map(str, _locals(routine))])
         body = [f"double precision, intent(in) :: {arguments}"] * bool(arguments)
-        body += [f"double precision :: {', '.join(filter(None, ['answer', temporaries]))}"]
-        body += _branches(routine, show, "{} = {}", "answer = {}", words)
+        body += [f"double precision :: {line.rstrip(',')}" for line in textwrap.wrap(variables, 84)]
+        body += _body(routine, lambda e: printer.doprint(_without_log1p(_doubles(e))), syntax)
         return _indented(f"pure function {routine.name}({arguments}) result(answer)", iter(body), "end function")
 
     def wrapped(line: str) -> str:
@@ -134,22 +156,21 @@ def _fortran(routines: list[Routine]) -> str:
 def _julia(routines: list[Routine]) -> str:
     names = {routine.name: routine.name for routine in routines}
     printer = JuliaCodePrinter({"user_functions": names | {"log1p": "log1p"}})
+    syntax = _Syntax(
+        "{} = {}", "return {}", ("if {}", "elseif {}", "else", "end"), "return sum({} for node in 0:{} - 1)"
+    )
 
     def function(routine: Routine) -> str:
         # An integer argument would overflow in a power.
         floats = (f"{argument} = float({argument})" for argument in routine.arguments)
-        body = _branches(
-            routine,
-            lambda e: printer.doprint(_doubles(e)),
-            "{} = {}",
-            "return {}",
-            ("if {}", "elseif {}", "else", "end"),
-        )
-        return _indented(
-            f"function {routine.name}({', '.join(map(str, routine.arguments))})", iter([*floats, *body]), "end"
-        )
+        body = iter([*floats, *_body(routine, lambda e: printer.doprint(_doubles(e)), syntax)])
+        return _indented(f"function {routine.name}({', '.join(map(str, routine.arguments))})", body, "end")
 
-    return "\n\n".join(map(function, routines))
+    code = "\n\n".join(map(function, routines))
+    special = sorted(set(re.findall(r"(\w+)\(", code)) - _JULIA_BASE - names.keys())
+    if set(special) - _JULIA_SPECIAL:
+        raise NotImplementedError
+    return f"using SpecialFunctions: {', '.join(special)}\n\n{code}" if special else code
 
 
 class _Mathematica(MCodePrinter):
@@ -177,7 +198,8 @@ def _mathematica(routines: list[Routine]) -> str:
 
     def function(routine: Routine) -> str:
         patterns, names = [f"{show(a)}_" for a in routine.arguments], ", ".join(map(show, _locals(routine)))
-        body = _branches(routine, show, "{} = {};", "{}", ("Which[{},", ", {},", ", True,", "]"))
+        syntax = _Syntax("{} = {};", "{}", ("Which[{},", ", {},", ", True,", "]"), "Sum[{}, {{node, 0., {} - 1}}]")
+        body = _body(routine, show, syntax)
         return _indented(f"{_mathematica_name(routine.name)}[{', '.join(patterns)}] := Module[{{{names}}},", body, "]")
 
     return "\n\n".join(map(function, routines))
@@ -187,6 +209,7 @@ def _mathematica(routines: list[Routine]) -> str:
 class _Language:
     write: Callable[[list[Routine]], str]
     comment: str
+    is_exact: bool = False  # whether it computes with irrational constants as they are
 
 
 LANGUAGES = {
@@ -194,7 +217,7 @@ LANGUAGES = {
     "c": _Language(_c, "// {}"),
     "fortran": _Language(_fortran, "! {}"),
     "julia": _Language(_julia, "# {}"),
-    "mathematica": _Language(_mathematica, "(* {} *)"),
+    "mathematica": _Language(_mathematica, "(* {} *)", is_exact=True),
 }
 
 
@@ -216,7 +239,7 @@ def _written(program: Program, title: str, language: str) -> str:
 
 def series_code(letter: str, order: object, language: str, route: Route, dimension: int) -> str:
     """A function for b_order or for Z_order."""
-    program, is_virial = Program(), letter == "b"
+    program, is_virial = Program(exact=LANGUAGES[language].is_exact), letter == "b"
     count = whole_number(order, "order", 2 * is_virial, MAX_SERIES_ORDER, " for source code")
     coefficient = (virial_coefficient if is_virial else stickiness_coefficient)(count, route, dimension=dimension)
     if coefficient.has(AppliedUndef) or any(integral.free_symbols for integral in coefficient.atoms(sp.Integral)):
@@ -227,7 +250,12 @@ def series_code(letter: str, order: object, language: str, route: Route, dimensi
 
 
 def source_code(
-    name: str, language: str, *, route: str | Route | None = None, protocol: object = None, dimension: int = 3
+    name: str,
+    language: str,
+    *,
+    route: str | Route | None = None,
+    protocol: ProtocolLike | None = None,
+    dimension: int = 3,
 ) -> str:
     """A complete function for a formula of the catalogue; or, given a ``route``, for a coefficient such as b4 or Z2.
 
@@ -246,6 +274,7 @@ def source_code(
         raise InputError(
             f"formula {entry.name!r} takes no route or dimension: only a coefficient such as b4 or Z2 does"
         )
-    program = Program(lookup.checked_protocol(entry.name, protocol))
+    program = Program(lookup.checked_protocol(entry.name, protocol), LANGUAGES[language].is_exact)
     program.named(entry.name)
-    return _written(program, f"{entry.name}: {entry.description}, Eq. ({entry.equation})", language)
+    suffix = f", protocol {program.protocol.letter or program.protocol.ratio}" if program.protocol else ""
+    return _written(program, f"{entry.name}: {entry.description}, Eq. ({entry.equation}){suffix}", language)

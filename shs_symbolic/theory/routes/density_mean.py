@@ -7,6 +7,7 @@ the seven is rational along an isotherm, so its integral is elementary.
 
 from functools import cache
 from itertools import combinations
+from typing import Any
 
 import sympy as sp
 
@@ -52,7 +53,7 @@ def _short(expression: sp.Expr) -> sp.Expr:
     """A rational function, with each factor collected in the variables that make it shortest."""
 
     def shortest(factor: sp.Expr) -> sp.Expr:
-        variables = sorted(factor.free_symbols, key=str)
+        variables = sorted(factor.atoms(sp.Symbol), key=str)
         choices = (chosen for count in range(min(3, len(variables))) for chosen in combinations(variables, count))
         return min((collected(factor, *chosen) for chosen in choices), key=sp.count_ops)
 
@@ -120,7 +121,7 @@ def abbreviations(overshoots: bool = False) -> dict[sp.Symbol, sp.Expr]:
     One arctangent can pass a right angle where g exceeds 2. ``overshoots`` gives a longer form for that case, which
     does not hold beyond the states with no real solution: there such a protocol has made M_xi singular on the way.
     """
-    lines = {
+    lines: dict[sp.Symbol, Any] = {
         n: f.replace(Arc, _halved) if overshoots and f.has(Arc) and f.has(g) else f for n, f in _integrals().items()
     }
     meaning = xi * alpha_xi / alpha

@@ -8,12 +8,15 @@ from functools import cache
 from itertools import product
 
 import mpmath as mp
+import numpy as np
 import pytest
 import sympy as sp
 
 import reference
 import shs_symbolic as shs
+from shs_symbolic.algebra.integration import Arc
 from shs_symbolic.catalogue import lookup
+from shs_symbolic.theory.symbols import alpha_xi
 
 VALUES = {
     "eta": ("0", "1e-12", "1e-5", "0.004", "0.03", "0.09", "0.26", "0.4", "0.51", "0.9"),
@@ -22,7 +25,10 @@ VALUES = {
     "s": ("0.001", "0.9", "1.1", "30"),
     "xi": ("0.5", "0.8"),
 }
-PLAIN = [name for name in shs.formulas() if not name.endswith("_d")]
+OVER_XI = {"Z_mu": shs.compressibility_factor, "f_mu": shs.excess_free_energy, "mu_mu": shs.excess_chemical_potential}
+PLAIN = [
+    name for name in shs.formulas() if not re.search("_d$|^binary_|^eta_percolation", name) and name not in OVER_XI
+]
 SERIES = [
     ("b5", "mu-A"),
     ("b11", "e"),
@@ -41,11 +47,12 @@ KINKED = [
     "max(0, min(1, 4*xi - 3))",
     sp.Piecewise((0, 4 * shs.xi < 3), (4 * shs.xi - 3, True)),
 ]
+ODD = "erf(2*xi - 1)/erf(1)*(exp(2*xi - 1) - 1)/(exp(1) - 1)*abs(exp(xi) - 2)/(exp(1) - 2)"
 CASES = [(name, None) for name in PLAIN] + SERIES
 
 
 def _options(name, route):
-    return {"route": route} if route else {"protocol": "A"} if "alpha_xi" in str(shs.formula(name)) else {}
+    return {"route": route} if route else {"protocol": "A"} if lookup.generic(sp.Symbol(name)).has(alpha_xi) else {}
 
 
 @cache
@@ -56,7 +63,7 @@ def expected(name, route):
         exact = (shs.virial_coefficient if name[0] == "b" else shs.stickiness_coefficient)(int(name[1:]), route)
     else:
         exact = lookup.with_protocol(lookup.generic(sp.Symbol(name)), options.get("protocol"))
-        exact = exact.replace(lambda node: hasattr(node, "explicit"), lambda arc: arc.explicit())
+        exact = exact.replace(Arc, lambda *arguments: sp.Piecewise(*Arc(*arguments).cases()))
     arguments = re.search(rf"def {name}\((.*)\)", shs.source_code(name, "python", **options))[1].split(", ")
     function, found = sp.lambdify(sp.symbols(arguments), exact, "mpmath", cse=True), []
     with mp.workdps(400):
@@ -176,6 +183,86 @@ def test_a_free_exponent_at_the_start_of_the_protocol(tmp_path):
     assert _run_python(tmp_path, source, "M_xi", [(1.5, 0.5, 0.2, 0.3)]) == pytest.approx([-0.3125])
 
 
+@pytest.mark.filterwarnings("ignore::shs_symbolic.ShsWarning")
+@pytest.mark.parametrize(
+    "name, protocol, language, runner",
+    [
+        ("Z_mu", "A", "python", _run_python),
+        ("Z_mu", "C", "c", _run_c),
+        ("Z_mu", "sin(pi*(xi - 1/2))", "fortran", _run_fortran),
+        ("f_mu", "B", "fortran", _run_fortran),
+        ("f_mu", "max(0, 4*xi - 3)", "c", _run_c),
+        ("f_mu", "(2*xi - 1)^7", "c", _run_c),
+        ("mu_mu", "1 - sqrt(2 - 2*xi)", "c", _run_c),
+    ],
+)
+def test_the_chemical_potential_route(name, protocol, language, runner, tmp_path):
+    """The package's numbers come from a double quadrature of M_xi, with no closed form."""
+    grid = np.array(list(product(VALUES["eta"], [*VALUES["alpha"], "0.2", "0.33", "1"])))
+    eta, alpha = grid.astype(float).T
+    exact = OVER_XI[name](eta, alpha=alpha, route=shs.route("mu", protocol=protocol))
+    real = np.isfinite(exact)
+    found = runner(tmp_path, shs.source_code(name, language, protocol=protocol), name, grid[real].tolist())
+    assert real.sum() > 120 and found == pytest.approx(exact[real], rel=1e-10, abs=1e-40)
+
+
+def test_the_exponent_of_the_protocol_as_an_argument(tmp_path):
+    source = shs.source_code("Z_mu", "python", protocol="(2*xi - 1)^q")
+    found = _run_python(tmp_path, source, "Z_mu", [(q, 0.3, 0.5) for q in (0.125, 2, 12)])
+    routes = (shs.route("mu", protocol=f"(2*xi - 1)^{q}") for q in (0.125, 2, 12))
+    assert found == pytest.approx(
+        [float(shs.compressibility_factor(0.3, alpha=0.5, route=r)) for r in routes], rel=1e-10
+    )
+
+
+def test_a_long_coefficient_keeps_to_the_limits_of_fortran(tmp_path):
+    route = shs.route("mu", protocol="(2*xi - 1)^q")
+    source = shs.source_code("b12", "fortran", route=route)
+    statements = source.replace("&\n", "&").splitlines()
+    assert max(statement.count("&") // 2 for statement in statements) < 100 and max(map(len, source.split("\n"))) <= 132
+    exact = shs.virial_coefficient(12, "mu-A").subs(shs.alpha, sp.Rational(1, 50))
+    assert _run_fortran(tmp_path, source, "b12", [("2", "0.02")]) == pytest.approx([float(exact)], rel=1e-10)
+
+
+@pytest.mark.parametrize("language, runner", [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran)])
+def test_the_functions_and_constants_of_a_protocol(language, runner, tmp_path):
+    """Eq. (4.2), with the slope of the protocol by mpmath."""
+    source = shs.source_code("M_xi", language, protocol=ODD)
+
+    def ratio(xi):
+        t = 2 * xi - 1
+        return mp.erf(t) / mp.erf(1) * mp.expm1(t) / (mp.e - 1) * abs(mp.exp(xi) - 2) / (mp.e - 2)
+
+    with mp.workdps(30):
+        eta, alpha, xi = map(mp.mpf, ("0.3", "0.5", "0.9"))
+        exact = reference.integrand(
+            eta, reference.solution(eta, alpha), xi, alpha * ratio(xi), alpha * mp.diff(ratio, xi)
+        )
+    assert runner(tmp_path, source, "M_xi", [("0.9", "0.3", "0.5")]) == pytest.approx([float(exact)], rel=1e-12)
+
+
+@pytest.mark.parametrize("name", ["M_xi", "Z_mu"])
+def test_julia_code_defines_or_imports_every_name(name):
+    code = re.sub("#.*", "", shs.source_code(name, "julia", protocol=ODD))
+    defined = " ".join(re.findall(r"^function .*|^using .*|^\s*\w+ = |for node in", code, re.M))
+    used, known = (set(re.findall(r"\b[A-Za-z]\w*", text)) for text in (code, defined))
+    julia = "if elseif else end return float sum abs sqrt exp log log1p sinh cosh tanh atan atanh"
+    assert "using SpecialFunctions: erf" in code and used - known <= set(julia.split())
+
+
+def test_two_species_take_their_own_arguments(tmp_path):
+    """Eq. (4.6), when both are alike."""
+    source = shs.source_code("binary_b2", "python")
+    arguments = re.search(r"def binary_b2\((.*)\)", source)[1].split(", ")
+    point = [{"alpha": 0.25, "sigma": 2, "x": 0.5}[argument.partition("_")[0]] for argument in arguments]
+    assert _run_python(tmp_path, source, "binary_b2", [point]) == pytest.approx([1])
+
+
+def test_a_constant_is_a_function_without_arguments(tmp_path):
+    found = _run_python(tmp_path, shs.source_code("eta_percolation", "python"), "eta_percolation", [()])
+    assert found == [pytest.approx(float(shs.formula("eta_percolation")), rel=1e-15)]
+
+
 def test_a_formula_in_d_dimensions(tmp_path):
     """Eq. (B4) at d = 3: 1 + 4 eta (y - alpha (3 y + y'))."""
     source = shs.source_code("Z_v_d", "python")
@@ -186,7 +273,8 @@ def test_a_formula_in_d_dimensions(tmp_path):
 @pytest.mark.parametrize(
     "name, language, options",
     [("mu_d", "c", {}), ("b4", "c", {}), ("L2", "rust", {}), ("b31", "c", {"route": "v"}), ("L2", "c", {"route": "v"}),
-     ("b4", "c", {"route": "mu", "protocol": "f(xi)"})],
+     ("b4", "c", {"route": "mu", "protocol": "f(xi)"}), ("Z_mu", "c", {}),
+     ("Z_mu", "c", {"protocol": "(tanh(10000*(xi - 3/4))/tanh(2500) + 1)/2"})],
 )  # fmt: skip
 def test_what_has_no_source_code_is_refused(name, language, options):
     with pytest.raises(shs.InputError):

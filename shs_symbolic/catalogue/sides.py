@@ -24,12 +24,18 @@ _TAU = other_stickiness(alpha)
 _UNSPECIFIED = sp.Function("f")(xi)
 
 
-def side(given: object, protocol: object = None) -> sp.Expr:
-    """Text, a number or a SymPy expression, in that form."""
+def side(given: object, protocol: object = None, *, literal: bool = False) -> sp.Expr:
+    """Text, a number or a SymPy expression, in that form.
+
+    What ``formula`` wrote out in cases loses them again, unless it is to be ``literal``.
+    """
     chosen = None if protocol is None else protocols.protocol(protocol)
     if chosen is not None and isinstance(chosen.ratio, AppliedUndef):
         chosen = None
-    return _written(as_given(given), chosen, {})
+    expression = as_given(given)
+    return _written(
+        expression if literal or not expression.has(sp.Piecewise) else lookup.in_names(expression), chosen, {}
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -37,7 +43,7 @@ def _named(name: str, protocol: Protocol | None) -> sp.Expr:
     if series_names.is_series_name(name):
         value = series_names.coefficient(name, protocol).xreplace({_UNSPECIFIED: PROTOCOL(xi)})
         return Named(_written(value, protocol, {}))
-    defined = lookup.definition(name)
+    defined = lookup.definition(name, protocol)
     limits = (sp.Tuple(symbol - value, limit) for (symbol, value), limit in defined.limits.items())
     return Named(*(_written(part, protocol, {}) for part in (defined.expression, *limits)))
 
@@ -59,6 +65,8 @@ def _symbol(symbol: sp.Symbol, protocol: Protocol | None) -> sp.Expr:
 
 def _own_node(node: Any) -> Any:
     """SymPy's derivative, integral, substitution, limit or order as ours, where it has a counterpart."""
+    if isinstance(node, sp.UnevaluatedExpr):
+        return _own_node(node.args[0])
     if isinstance(node, sp.Derivative) and all(v.is_Symbol and n.is_Integer for v, n in node.variable_count):
         result = node.expr
         for variable in node.variables:
@@ -97,8 +105,7 @@ def _bound(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> sp.Exp
 
 def _written(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
     if node not in done:
-        name = lookup.name_of(node) if isinstance(node, sp.Piecewise) or node.has(sp.Piecewise) else None
-        done[node] = _named(name, protocol) if name else _converted(_own_node(node), protocol, done)
+        done[node] = _converted(_own_node(node), protocol, done)
     return done[node]
 
 

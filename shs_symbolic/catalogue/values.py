@@ -53,11 +53,19 @@ def rational_zeros(expression: sp.Expr, variable: sp.Symbol) -> list[sp.Rational
     return sorted(to_sympy(root) for root, _ in roots)
 
 
+def _is_polynomial_in_names(body: sp.Expr, variable: sp.Symbol) -> bool:
+    own = (part for part in parts_of(body, into_names=False) if variable in variables(part))
+    return all(
+        isinstance(part, Named | Diff | sp.Add | sp.Mul | sp.Symbol) or (part.is_Pow and part.exp > 0) for part in own
+    )
+
+
 class Evaluation:
     """The values of expressions at one state, at the working precision. An undefined one is not finite.
 
     The error of an integral or a limit is estimated, unless ``rigorous`` is set: then an integral is enclosed, which is
-    slower and fails at a singular end, and a limit has no value.
+    slower and fails at a singular end, and a limit has no value. An integral of the catalogue's smooth formulas, times
+    polynomials, is always estimated, as in the package's own numbers.
     """
 
     def __init__(self, state: State, rigorous: bool = False) -> None:
@@ -146,7 +154,7 @@ class Evaluation:
             moved._analytic = analytic or self._analytic
             return moved(body)
 
-        if self.rigorous:
+        if self.rigorous and not _is_polynomial_in_names(body, variable):
             tolerance = arb(2) ** (_SPARE_BITS - ctx.prec)
             options: dict[str, Any] = {"rel_tol": tolerance, "abs_tol": tolerance, "eval_limit": _MAX_EVALUATIONS}
             return sum((acb.integral(integrand, *piece, **options) for piece in pairwise(cuts)), acb(0))

@@ -8,6 +8,7 @@ from flint import acb
 
 from shs_symbolic.catalogue.claims import PROTOCOL, BigO, Limit
 from shs_symbolic.catalogue.notation.latex import is_latex, latex_claims, latex_side
+from shs_symbolic.catalogue.reading import as_given
 from shs_symbolic.catalogue.sides import side
 from shs_symbolic.catalogue.values import State
 from shs_symbolic.errors import InputError
@@ -69,9 +70,12 @@ def _from_remainder(
     return Verdict("refuted", method, verdict.state, verdict.values)
 
 
-def _decided(sides: list[sp.Expr]) -> Verdict:
-    (left, right), truncation = _truncated(sides)
-    if reason := obstacle(left, right):
+def _decided(given: Sequence[object], chosen: object) -> Verdict:
+    expressions = list(map(as_given, given))
+    (left, right), truncation = _truncated([side(each, chosen, literal=True) for each in expressions])
+    has_cases = any(each.has(sp.Piecewise) for each in expressions)
+    sides = _truncated([side(each, chosen) for each in expressions])[0] if has_cases else [left, right]
+    if reason := obstacle(left, right, *sides):
         return Verdict("undecided", reason)
     guard, variable = Guard((left, right)), None
     if truncation:
@@ -85,7 +89,7 @@ def _decided(sides: list[sp.Expr]) -> Verdict:
 
     states = samples.states(list(guard.sides))
     try:
-        method = argument(left, right, truncation)
+        method = argument(sides[0], sides[1], truncation)
     except Undecided as reason:
         remainder = reason.remainder if isinstance(reason, NoArgument) else None
         if (
@@ -120,7 +124,7 @@ def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdic
     """
     sides = (latex_side(given) if isinstance(given, str) and is_latex(given) else given for given in (lhs, rhs))
     claims = _claims(lhs) if rhs is None else [tuple(sides)]
-    verdicts = [_decided([side(given, protocol) for given in pair]) for pair in claims]
+    verdicts = [_decided(pair, protocol) for pair in claims]
     if len(verdicts) == 1:
         return verdicts[0]
     number, worst = min(enumerate(verdicts, start=1), key=lambda pair: _SEVERITY.index(pair[1].status))

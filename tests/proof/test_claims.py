@@ -106,7 +106,7 @@ def test_a_bad_claim_says_why(claim, message):
         ((r"\chi^{-1}", "L0^2"), "proved"),  # Eqs. (D4) and (D10)
         ((r"\chi^{-1} = L_0^2 = y_\text{reg}",), "proved"),
         ((r"\chi^{-1} = L_0^2 = L_1^2",), "refuted"),
-        ((r"\frac\pi4 = 4\arctan\frac15 - \arctan\frac1{239}, \quad 1 = 1",), "undecided"),
+        ((r"\frac\pi4 = 4\arctan\frac15 - \arctan\frac1{239}, \quad L_0 = L_0",), "undecided"),
     ],
 )
 def test_a_claim_in_latex_is_as_good_as_its_worst_equality(sides, status):

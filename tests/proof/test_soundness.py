@@ -150,3 +150,10 @@ def test_a_float_keeps_all_its_digits(factor):
 def test_a_verdict_survives_pickling(claim):
     verdict = shs.prove(claim)
     assert pickle.loads(pickle.dumps(verdict)) == verdict == copy.deepcopy(verdict)
+
+
+def test_a_formula_in_cases_is_known_inside_a_larger_expression():
+    assert shs.prove(2 * shs.formula("Z_e") + 1, "2*Z_e + 1")
+    assert shs.prove(eta * shs.formula("f_v").diff(eta), "Z_v - 1")
+    limit = shs.formula("psi0").args[0]
+    assert shs.prove(sp.Piecewise(limit, (0, True)), "psi0").status == "refuted"

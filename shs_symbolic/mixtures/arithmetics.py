@@ -6,6 +6,7 @@ a unit, and add floats in that unit to a value.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,9 +19,11 @@ from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.quadrature import integrate_array, integrate_ball
 from shs_symbolic.errors import ShsError
 from shs_symbolic.mixtures.matrices import Matrices, each, rearranged
+from shs_symbolic.progress import tracked
 
 _SAFETY = 256  # radii that come through the linear equations are estimates
 _FLOAT_GAP = 2e-14
+_STACK = 48
 
 # From the nodes of a quadrature to the integrand at each; its axes are those of ``Arithmetic.integrate``.
 Integrand = Callable[[Callable[[Matrices], Matrices], Matrices], Matrices]
@@ -121,18 +124,25 @@ class BallArithmetic:
         raise error()
 
     def integrate(self, integrand: Integrand, states: int) -> NDArray[Any]:
-        """Element by element, with each node worked out once."""
-        known: dict[Any, NDArray[Any]] = {}
+        """Element by element. Each node is worked out once, in a stack with the others of its rule."""
+        known: dict[object, NDArray[Any]] = {}
 
-        def element(node: arb, index: int) -> arb:
-            if (key := node.mid().man_exp()) not in known:
-                known[key] = integrand(lambda stack: stack, np.array([[[node]]])).ravel()
-            return known[key][index]
+        def prepare(nodes: list[arb]) -> None:
+            new = [node for node in nodes if _key(node) not in known]
+            for start in tracked(range(0, len(new), _STACK), "quadrature"):
+                stack = np.array(new[start : start + _STACK]).reshape(-1, 1, 1)
+                values = integrand(partial(np.repeat, repeats=len(stack), axis=0), stack)
+                known.update(zip(map(_key, stack.flat), values.reshape(len(stack), -1), strict=True))
 
-        found = [integrate_ball(lambda node: element(node, 0), self.goal)]
-        for index in range(1, len(next(iter(known.values())))):
-            found.append(integrate_ball(lambda node, index=index: element(node, index), self.goal))  # type: ignore[misc]
-        return np.array(found).reshape(1, -1, 1)
+        def integral(index: int) -> arb:
+            return integrate_ball(lambda node: known[_key(node)][index], self.goal, prepare)
+
+        first = integral(0)
+        return np.array([first, *map(integral, range(1, len(next(iter(known.values())))))]).reshape(1, -1, 1)
+
+
+def _key(node: arb) -> object:
+    return node.mid().man_exp()
 
 
 Arithmetic = FloatArithmetic | BallArithmetic

@@ -65,7 +65,7 @@ class Coupling:
         matrix = self.arithmetic.of(identity) - response
         past = ~(np.linalg.slogdet(midpoints(matrix))[0] > 0)[..., None, None]
         if past.any():
-            self.arithmetic.fail(lambda: self._past_pole(solvent), certain=True)
+            self.arithmetic.fail(lambda: self._past_pole(solvent, past), certain=True)
             matrix = self.arithmetic.widened(self.arithmetic.of(np.where(past, identity, matrix.mid)), matrix.rad, 1)
         inverted = inverse(matrix)
         if past.any():
@@ -78,10 +78,11 @@ class Coupling:
         first = solve(values.with_step([None], solute=True).term(theory.step()))
         return values.continued(first, solve, solute=True).term(theory.coupling_rate(), values.length - 1)
 
-    def _past_pole(self, solvent: Values) -> NoSolutionError:
+    def _past_pole(self, solvent: Values, past: NDArray[np.bool_]) -> NoSolutionError:
+        density = midpoints(solvent.term(eta)).ravel()[np.argwhere(past)[0, 1]]
         return NoSolutionError(
             f"protocol {quoted(self.protocol.ratio)} makes M_xi of the mixture singular at eta = "
-            f"{midpoints(solvent.term(eta)).item():.12g}: a growing solute passes the pole of Eq. (D18)"
+            f"{density:.12g}: a growing solute passes the pole of Eq. (D18)"
         )
 
     def _apply(self, solvent: Values, rung: int) -> tuple[Matrices, arb]:

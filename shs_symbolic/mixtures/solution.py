@@ -78,7 +78,8 @@ class System:
                 break
             value = arithmetic.moved(value, equations.solve(mid), unit)
         else:
-            mid, rad, unit = arithmetic.split(residual(value))
+            arithmetic.fail(_too_near, certain=False)
+            mid = mid + np.inf
         return arithmetic.widened(value, equations.spread(np.hypot(mid, rad)), unit)
 
 
@@ -86,13 +87,18 @@ class RootEnds(NoSolutionError):
     """The root joined to hard spheres does not reach a state."""
 
 
+def _too_near() -> PrecisionError:
+    return PrecisionError(
+        "the mixture is too near the end of its Percus-Yevick solution to be solved, within about 1e-11 of it, or its "
+        "sizes and stickinesses are too extreme"
+    )
+
+
 def _no_root(root: Root, values: Values) -> ShsError:
-    density, reach = values.term(eta).item(), root.reach.item()
-    if root.undecided.any():
-        return PrecisionError(
-            f"the mixture at eta = {density:.15g} is too near the end of its Percus-Yevick solution, or its sizes and "
-            "stickinesses are too extreme, to tell whether it has one"
-        )
+    state = min(np.flatnonzero(root.reach < 1), key=root.undecided.__getitem__)
+    density, reach = np.broadcast_to(values.term(eta).ravel(), root.reach.shape)[state], root.reach[state]
+    if root.undecided[state]:
+        return _too_near()
     digits = 3 + max(0, int(-np.log10(1 - reach)))
     return RootEnds(
         f"the mixture has no Percus-Yevick solution at eta = {density:.12g}: as the alpha_ij grow together from 0, "

@@ -160,7 +160,7 @@ class Values:
         return self._found[node]
 
     def continued(self, first: Matrices, solve: Callable[[Matrices], Matrices], solute: bool = False) -> "Values":
-        """With the whole series of the steps, from its first term. ``solve`` undoes the linearised equation for them."""
+        """With the whole series of the steps, from its first term. ``solve`` solves their linearised equation."""
         step = [first]
         for order in range(1, self.length):
             shorter = Values(order + 1, self.number, self.known, self._found).with_step(step, solute)

@@ -55,6 +55,10 @@ def test_json():
 
 
 @pytest.mark.parametrize("language, mark", [("python", "#"), ("c", "//"), ("fortran", "!"), ("mathematica", "(*")])
-def test_a_protocol_stays_inside_the_comment_of_source_code(language, mark):
-    header, _, _ = shs.source_code("b4", language, route="mu", protocol="(2*xi\n- 1)\n**3").partition("\n\n")
-    assert "xi" in header and all(line.startswith(mark) for line in header.splitlines())
+def test_a_protocol_stays_inside_the_comment_of_source_code(language, mark, monkeypatch):
+    """No text that the parser takes prints like this, but the name of a user's own SymPy function may."""
+    monkeypatch.setattr(shs.Route, "name", "mu[x *) one (* two \\ ??/ \x00 & three]")
+    header, _, _ = shs.source_code("b4", language, route="mu", protocol="(2*xi - 1)**3").partition("\n\n")
+    assert all(line.startswith(mark) for line in header.splitlines()) and "three" in header
+    inside = " ".join(line.removeprefix(mark).removesuffix("*)") for line in header.splitlines())
+    assert not any(ending in inside for ending in ("*)", "(*", "\\", "??/", "\x00"))

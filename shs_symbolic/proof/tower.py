@@ -22,8 +22,8 @@ from shs_symbolic.proof.signs import Range, certified_sign
 Polynomial = Any  # FLINT's fmpq_mpoly
 
 _SIZE = 48
-_MAX_WORK = 60_000_000  # products of terms, summed over all multiplications
-_MAX_TERMS = 40_000
+_MAX_WORK = 300_000_000  # products of terms, summed over all multiplications
+_MAX_TERMS = 150_000
 _CONSTANT_BITS = 8192
 _SHORT_DIVISOR = 60  # terms
 
@@ -67,7 +67,7 @@ class Element:
         mine, theirs = self.ratio, self._operand(other).ratio
         if not (mine and theirs):
             return Element(self.tower, mine or theirs)
-        self.tower.charge(mine, theirs)
+        self.tower.charge((mine.top, theirs.bottom), (mine.bottom, theirs.top))
         total = mine + theirs
         return (
             self.tower.element(total.top, total.bottom)
@@ -83,7 +83,7 @@ class Element:
 
     def __mul__(self, other: "Element | fmpq | int") -> "Element":
         mine, theirs = self.ratio, self._operand(other).ratio
-        self.tower.charge(mine, theirs)
+        self.tower.charge((mine.top, theirs.top), (mine.bottom, theirs.bottom))
         return self.tower.element(mine.top * theirs.top, mine.bottom * theirs.bottom)
 
     def __truediv__(self, other: "Element | fmpq | int") -> "Element":
@@ -107,7 +107,7 @@ class Element:
             for index in sorted(tower.roots):
                 if bottom.degrees()[index] > 0 and tower.generators[index].name == "sqrt":
                     conjugate = 2 * bottom.subs({index: 0}) - bottom
-                    tower.charge(Ratio(bottom), Ratio(conjugate))
+                    tower.charge((top, conjugate))
                     top, bottom = tower.reduced(top * conjugate), tower.reduced(bottom * conjugate)
         return tower.element(top, bottom)
 
@@ -131,8 +131,8 @@ class Element:
 
     def partial(self, index: int) -> "Element":
         """The derivative with respect to one generator, with the others fixed."""
-        self.tower.charge(self.ratio, self.ratio)
         top, bottom = self.ratio.top, self.ratio.bottom
+        self.tower.charge((top, bottom), (bottom, bottom))
         if bottom.degrees()[index] <= 0:
             return self.tower.element(top.derivative(index), bottom)
         return self.tower.element(top.derivative(index) * bottom - top * bottom.derivative(index), bottom**2)
@@ -223,10 +223,12 @@ class Tower:
     _slopes: dict[tuple[int, sp.Symbol], Element] = field(default_factory=dict)
     _values: dict[tuple[int, tuple[Any, ...], int], acb] = field(default_factory=dict)
 
-    def charge(self, left: Ratio, right: Ratio) -> None:
-        sizes = [len(ratio.top) + len(ratio.bottom) for ratio in (left, right)]
-        self._work += sizes[0] * sizes[1] + 20 * sum(sizes)
-        if self._work > _MAX_WORK or max(sizes) > _MAX_TERMS:
+    def charge(self, *products: tuple[Polynomial, Polynomial]) -> None:
+        """Count the work of some products, and of the greatest common divisor that follows them."""
+        sizes = [(len(left), len(right)) for left, right in products]
+        self._work += sum(left * right + 20 * (left + right) for left, right in sizes)
+        is_large = any(max(size) > _MAX_TERMS or size[0] * size[1] > _MAX_WORK // 8 for size in sizes)
+        if is_large or self._work > _MAX_WORK:
             raise Undecided("the expressions grow past the size that the prover takes on")
 
     def number(self, value: fmpq | int) -> Element:

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
-from flint import fmpq
+from flint import acb, fmpq
 
 from shs_symbolic.arithmetic.balls import power
+from shs_symbolic.arithmetic.enclosure import arc
 from shs_symbolic.arithmetic.float_balls import KINDS, Floats, rounding
 
 Steps = Mapping[
@@ -20,7 +21,11 @@ Steps = Mapping[
 ]  # each symbol, or other part of an expression, in terms of the arguments and of other steps
 Program = Callable[..., list[tuple[Any, Any]]]  # of Python's floats or of arrays
 
-_BALL_FUNCTIONS = {"pick": getitem, **{name: methodcaller(name) for name in ("log", "sin", "cos", "exp")}}
+_BALL_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "pick": getitem,
+    "Arc": lambda discriminant, end: arc(acb(discriminant), acb(end)).real,
+    **{name: methodcaller(name) for name in ("log", "sin", "cos", "exp")},
+}
 
 
 class _Source:

@@ -1,74 +1,32 @@
 """A plan at many float states, with their errors: by a closed form where that is safe, or by quadrature."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
-import sympy as sp
 from numpy.typing import NDArray
 
 from shs_symbolic.arithmetic.float_balls import KINDS, FloatBall, Floats, Kind, as_typed, rounding
-from shs_symbolic.arithmetic.programs import Program, Steps, float_program
 from shs_symbolic.arithmetic.quadrature import integrate_array
 from shs_symbolic.inputs.numbers import other_stickiness
-from shs_symbolic.states import domain
-from shs_symbolic.states.kernels import derivative_steps, of_state, root_steps
+from shs_symbolic.states import domain, explicit
+from shs_symbolic.states.kernels import of_state
 from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_paths, point_at
 from shs_symbolic.states.plans import Arithmetic, Plan
 from shs_symbolic.states.protocol_integrals import array_integrals
-from shs_symbolic.theory import solvent
-from shs_symbolic.theory.routes import closed_forms
-from shs_symbolic.theory.routes import definitions as routes
-from shs_symbolic.theory.routes.definitions import Source
 from shs_symbolic.theory.routes.fluids import SPHERES, conic
-from shs_symbolic.theory.symbols import alpha, eta
-from shs_symbolic.theory.thermodynamics import Operation, Quantity, relation
+from shs_symbolic.theory.thermodynamics import Quantity
 
 Mask = NDArray[np.bool_]
-
-ARGUMENT_ERRORS = {eta: 1, alpha: 3}  # a float is one rounding off its decimal, and alpha from tau is three
 
 _QUADRATURE_BLOCK = 512
 _EDGE = 1e-7  # a radicand must be further below zero than this to rule out a rounded branch point
 
 
-def _just(source: Source, wanted: Operation) -> tuple[Quantity, sp.Expr] | None:
-    """A quantity that is just one integral of the source, and so has a closed form, with the factor in front."""
-    for quantity in (Quantity.COMPRESSIBILITY_FACTOR, Quantity.FREE_ENERGY, Quantity.CHEMICAL_POTENTIAL):
-        if list(steps := relation(source.quantity, quantity)) == [wanted]:
-            return quantity, steps[wanted]
-    return None
-
-
-@lru_cache(maxsize=256)
-def _explicit_programs(plan: Plan) -> list[Program] | None:
-    """Programs whose sum is the plan's excess, or None if it needs a quadrature."""
-    if plan.protocol or (plan.has_quadrature and plan.fluid is not SPHERES):
-        return None
-    terms: list[tuple[Source, Operation, sp.Expr]] = []
-    for source in routes.sources(plan.route, plan.fluid):
-        if any(operation.over for operation in relation(source.quantity, plan.quantity)):
-            if terms and not routes.has_default_reference(plan.route):  # a user's reference may have any poles
-                return None
-            source = closed_forms.without_logarithm(source)
-        terms += [(source, *term) for term in relation(source.quantity, plan.quantity).items()]
-    if any(operation.over and not _just(source, operation) for source, operation, _ in terms):
-        return None
-    programs = []
-    steps: Steps
-    for source, operation, factor in terms:
-        if operation.over and (closed := _just(source, operation)):
-            steps, value = solvent.linear_coefficients(), closed_forms.closed_form(source, closed[0]) / closed[1]
-        else:
-            steps, value = derivative_steps(source.excess, plan.fluid, operation.eta_order, operation.alpha_order)
-        programs.append(float_program(ARGUMENT_ERRORS, [factor * value], {**steps, **root_steps(plan.fluid)}))
-    return programs
-
-
 def _explicit(plan: Plan, density: Floats, stickiness: Floats) -> FloatBall:
     one = density.dtype.type(1)
     value, variance = plan.quantity.ideal, 0
-    for program in _explicit_programs(plan) or ():
+    for program in explicit.in_floats(plan):
         ((part, error),) = program(np, one, density, stickiness)
         value = value + part
         variance = variance + error + value * value
@@ -127,7 +85,7 @@ def _by_quadrature(plan: Plan, density: Floats, stickiness: Floats, thorough: bo
 def _methods(plan: Plan, thorough: bool) -> Iterator[tuple[Callable[[Plan, Floats, Floats], FloatBall], Kind]]:
     """From the cheapest to the most accurate."""
     kinds = KINDS if thorough else KINDS[:1]
-    if _explicit_programs(plan):
+    if explicit.in_floats(plan):
         yield from ((_explicit, kind) for kind in kinds)
     yield _by_quadrature, np.float64
     if thorough:

@@ -13,7 +13,7 @@ from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.arithmetic.signs import is_exactly_zero
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
-from shs_symbolic.states import domain
+from shs_symbolic.states import domain, explicit
 from shs_symbolic.states.kernels import of_state
 from shs_symbolic.states.paths import HYPERBOLIC_FROM_ALPHA, Path, Point, Shape, density_paths, point_at
 from shs_symbolic.states.plans import Arithmetic, Plan
@@ -23,6 +23,8 @@ from shs_symbolic.theory.routes import closed_forms
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.fluids import SPHERES, Fluid, conic
 from shs_symbolic.theory.symbols import alpha, eta
+
+_ORDINARY_BITS, _ORDINARY_PATIENCE = 300, 800
 
 
 def _is_near_branch_point(stickiness: sp.Expr) -> bool:
@@ -120,6 +122,7 @@ class State:
         )
 
     def value_ball(self, plan: Plan, goal: int) -> arb:
+        """At the working precision, by quadratures that aim for ``goal`` bits."""
         if self.eta == 0:
             return arb(plan.quantity.ideal)
         if not (plan.follows_isotherm and self.shape is Shape.RISING and self._gap_sign == 0):
@@ -130,6 +133,16 @@ class State:
             if abs(near - nearer) > abs(near) / 1000:
                 raise NoSolutionError(f"{self._what(plan)} is not finite: its integral diverges at the branch point")
             return near.union(nearer)
+
+    def _closed_ball(self, plan: Plan) -> arb:
+        """Not finite if the plan has no closed form, or if that is singular here."""
+        terms, value = explicit.in_balls(plan), arb.nan()
+        for extra in (0, self.patience) if terms else ():
+            with working_precision(ctx.prec + extra):
+                point = self.point()
+                if (value := sum((term(*point) for term in terms), arb(plan.quantity.ideal))).is_finite():
+                    break
+        return value
 
     def crosses_gap(self, plan: Plan) -> bool:
         return plan.follows_isotherm and self.shape is Shape.CROSSING
@@ -155,8 +168,15 @@ class State:
         if plan.is_logarithm_of_L0 and domain.on_structural_spinodal(self.eta, self.alpha):
             raise NoSolutionError(f"{self._what(plan)} is not finite: L0 = 0 there, and so y_reg = 0")
 
+        # Deriving a closed form takes longer than an ordinary quadrature. Long numbers can be near a singularity.
+        is_costly = (
+            plan.has_quadrature and self.eta != 0 and (bits > _ORDINARY_BITS or self.patience > _ORDINARY_PATIENCE)
+        )
+
         def compute(goal: int) -> arb:
-            value = self.value_ball(plan, goal)
+            value = self._closed_ball(plan) if is_costly else arb.nan()
+            if not value.is_finite():
+                value = self.value_ball(plan, goal)
             if not (value.is_finite() or self.radicand_sign):
                 raise NoSolutionError(f"{self._what(plan)} is not finite: K = 0 there, and its derivatives diverge")
             return value

@@ -18,7 +18,7 @@ from shs_symbolic.inputs.numbers import Number
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import arrays, domain
 from shs_symbolic.states.arrays import Numbers
-from shs_symbolic.states.estimates import ARGUMENT_ERRORS
+from shs_symbolic.states.explicit import ARGUMENT_ERRORS
 from shs_symbolic.states.kernels import root_steps
 from shs_symbolic.states.scalars import State
 from shs_symbolic.structure import wave
@@ -153,7 +153,9 @@ def structure_factor(
 
         return measured(q, eta, mixture, digits, alpha=alpha, tau=tau, diameter=diameter)
     if arrays.is_array(q, eta, alpha, tau):
-        scale = float(diameter) if isinstance(diameter, float) or (type(diameter) is int and abs(diameter) < 1e300) else 0
+        scale = (
+            float(diameter) if isinstance(diameter, float) or (type(diameter) is int and abs(diameter) < 1e300) else 0
+        )
         if not 0 < scale < math.inf:
             scale = to_float(numbers.positive(diameter, "diameter"))
         places = arrays.checked(q, "q", partial(numbers.exact, name="q"), (-math.inf, math.inf))

@@ -59,13 +59,13 @@ assert shs.formula("Z_c").subs(eta, 0) == 1
 assert shs.prove(shs.formula("Z_e").subs(alpha, 0), "Z_cs")
 
 # %% [markdown]
-# Such a proof cannot see a logarithm that jumps to another branch, so we also compare with quadrature.
+# Such a proof cannot see a logarithm that jumps to another branch, so we also compare with a quadrature of Eq. (D14).
 
 # %%
-rows = []
+rows, potential = [], shs.formula("mu_zs").subs(alpha, sp.Rational(5, 9))
 for density in (sp.Rational(3, 10), sp.Rational(3, 5)):
     closed = shs.formula("Z_zs").subs({eta: density, alpha: sp.Rational(5, 9)}).evalf(25)
-    numerical = shs.compressibility_factor(density, alpha="5/9", route="zs", digits=20)
+    numerical = (1 + potential.subs(eta, density) - sp.Integral(potential, (eta, 0, density)) / density).evalf(25)
     rows.append([density, closed, numerical])
-    assert abs(closed - sp.Float(numerical, 20)) < 1e-18
+    assert abs(closed - numerical) < 1e-20
 show_table("The ZS route at alpha = 5/9", ["eta", "closed form", "quadrature"], rows, digits=20)

@@ -11,10 +11,14 @@ from shs_symbolic.errors import PrecisionError
 System = Callable[[list[mpf], int], tuple[list[mpf], list[list[mpf]]]]
 
 _MAX_STEPS = 60
+_CURVATURE_BITS = 6  # by which second derivatives are taken to exceed the first
 
 
-def polish(system: System, start: Sequence[mpf], bits: int, accuracy: int = 50) -> list[mpf]:
-    """Newton's method, to an absolute error of 2^-bits. The accuracy grows with the digits that are already right."""
+def polish(system: System, start: Sequence[mpf], bits: int, accuracy: int = 50, is_exact: bool = False) -> list[mpf]:
+    """Newton's method, to an absolute error of 2^-bits. The accuracy grows with the digits that are already right.
+
+    With a Jacobian that ``is_exact``, a step squares the error, and so need not be confirmed by another.
+    """
     unknowns, previous = list(map(mp.convert, start)), mp.inf
     for count in range(_MAX_STEPS):
         with working_precision(accuracy + 20):
@@ -27,8 +31,9 @@ def polish(system: System, start: Sequence[mpf], bits: int, accuracy: int = 50) 
             step = inverse * mp.matrix(residuals)
             unknowns = [value - change for value, change in zip(unknowns, step, strict=True)]
             lost, size = max(0, mp.mag(mp.mnorm(inverse, 1))) + 4, mp.norm(step, mp.inf)
+            bending = lost + max(0, mp.mag(mp.mnorm(mp.matrix(jacobian), 1))) + _CURVATURE_BITS
         right = min(-mp.mag(size), accuracy - lost) if size else accuracy - lost
-        if right >= bits:
+        if right >= bits or (is_exact and min(2 * right - bending, accuracy - lost) >= bits):
             return unknowns
         if size > 2 or (count > 8 and size > previous):
             break

@@ -47,7 +47,7 @@ def _polished(isotherm: Isotherm, start: list[mpf], accuracy: int) -> list[mpf]:
         residuals = [mu_liquid - mu_gas, _pressure(isotherm, liquid, bits) - _pressure(isotherm, gas, bits)]
         return residuals, [[-slope_gas, slope_liquid], [-slope_gas * _density(gas), slope_liquid * _density(liquid)]]
 
-    return polish(system, start, isotherm.root_bits, accuracy)
+    return polish(system, start, isotherm.root_bits, accuracy, is_exact=True)
 
 
 def _from_floats(

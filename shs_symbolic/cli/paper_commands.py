@@ -24,14 +24,17 @@ def reproduce(
     columns: o.Columns = None,
 ) -> int:
     """Print Tables I to IV, and write them to a folder with the figures and a report."""
-    from shs_symbolic.inputs.numbers import digit_count
-    from shs_symbolic.paper import reproduction
-    from shs_symbolic.paper.tables import Options
+    from shs_symbolic.paper import second_core
 
-    output = Output(form, None, standalone, columns)
-    chosen = Options(o.chosen_routes(route, protocol, reference), digit_count(digits), exact)
-    with terminal.working():
-        done = reproduction.reproduce(Path(out), chosen, bool(route or protocol or reference))
+    with second_core.started("shs_symbolic.paper.reproduction", "matplotlib.figure") as share:  # before our imports
+        from shs_symbolic.inputs.numbers import digit_count
+        from shs_symbolic.paper import reproduction
+        from shs_symbolic.paper.tables import Options
+
+        output = Output(form, None, standalone, columns)
+        chosen = Options(o.chosen_routes(route, protocol, reference), digit_count(digits), exact)
+        with terminal.working():
+            done = reproduction.reproduce(Path(out), chosen, bool(route or protocol or reference), share)
     output.emit(lambda: done.tables, keyed=True)
     for note in done.notes:
         terminal.note(note)

@@ -1,4 +1,4 @@
-"""Jobs done by a second process while this one goes on.
+"""Jobs shared with a second process. It takes them from the first on, and this one from the last, until they meet.
 
 That process is a fresh interpreter on every platform. Unlike one of ``multiprocessing``, it does not run the user's
 script again. It writes no files, so it can be stopped at any time. A job that it does not deliver is done here, which
@@ -6,6 +6,7 @@ is also how a job's error reaches the user.
 """
 
 import gc
+import importlib
 import os
 import pickle
 import subprocess
@@ -13,23 +14,73 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from functools import partial
+from threading import Condition, Thread
+from typing import IO, Any
+
+from shs_symbolic.progress import tracked
 
 Job = Callable[[], Any]
+Share = Callable[[Sequence[Job]], list[Any]]
 
 _START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); import {__name__} as m; m.serve()"
 
 
 def serve() -> None:
-    """The second process: read the jobs, and write each result with its warnings."""
-    gc.disable()  # it is short-lived
+    """The second process: import while the jobs are being set, then write each result with its warnings."""
+    gc.set_threshold(50_000)
     channel, sys.stdout = sys.stdout.buffer, sys.stderr
+    for module in pickle.load(sys.stdin.buffer):
+        importlib.import_module(module)
     for job in pickle.load(sys.stdin.buffer):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             result = job()
-        pickle.dump((result, [warning.message for warning in caught]), channel)
+        pickle.dump(pickle.dumps((result, [warning.message for warning in caught])), channel)
         channel.flush()
+
+
+class _Delivery(Thread):
+    """Gathers the results as bytes, so that the second process never waits, and no SymPy runs in this thread."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        super().__init__(daemon=True)
+        self.stream, self.results, self.ended, self.news = stream, list[bytes](), False, Condition()
+
+    def run(self) -> None:
+        while not self.ended:
+            try:
+                self.results.append(pickle.load(self.stream))
+            except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+                self.ended = True
+            with self.news:
+                self.news.notify()
+
+    def has(self, index: int) -> bool:
+        """Whether that job is delivered. If it is under way, this waits for it."""
+        with self.news:
+            self.news.wait_for(lambda: len(self.results) != index or self.ended)
+        return len(self.results) > index
+
+
+def _shared(process: Any, delivery: _Delivery, jobs: Sequence[Job]) -> list[Any]:
+    with suppress(OSError), process.stdin:
+        process.stdin.write(pickle.dumps(jobs))
+    results = []
+    for index in tracked(range(len(jobs))[::-1], "parts"):
+        if delivery.has(index):
+            process.kill()
+            result, messages = pickle.loads(delivery.results[index])
+        else:
+            result, messages = jobs[index](), []
+        for message in messages:
+            warnings.warn(message, stacklevel=2)
+        results.append(result)
+    return results[::-1]
+
+
+def alone(jobs: Sequence[Job]) -> list[Any]:
+    return [job() for job in tracked(jobs, "parts")]
 
 
 def _cores() -> int:
@@ -37,37 +88,20 @@ def _cores() -> int:
 
 
 @contextmanager
-def _process(jobs: Sequence[Job]) -> Iterator[Any]:
-    """The stream of results, or None if there is no second process."""
+def started(*modules: str) -> Iterator[Share]:
+    """A function, to be called once, from a list of jobs to their results. The jobs will need these modules."""
     process: Any = None
     try:
         with suppress(OSError):
             if _cores() > 1 and sys.executable:
                 pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
                 process = subprocess.Popen([sys.executable, "-P", "-c", _START], stderr=subprocess.DEVNULL, **pipes)
-                with process.stdin:
-                    process.stdin.write(pickle.dumps(sys.path) + pickle.dumps(jobs))
-        yield process and process.stdout
+                (delivery := _Delivery(process.stdout)).start()
+                process.stdin.write(pickle.dumps(sys.path) + pickle.dumps(modules))
+                process.stdin.flush()
+        yield partial(_shared, process, delivery) if process else alone
     finally:
         if process:
             process.kill()
-            process.wait()
-            process.stdout.close()
-
-
-@contextmanager
-def started(*jobs: Job) -> Iterator[Iterator[Any]]:
-    """The results of the jobs, in order. Asking for the next one waits for it."""
-
-    def results(stream: Any) -> Iterator[Any]:
-        for job in jobs:
-            try:
-                result, messages = pickle.load(stream) if stream else (job(), [])
-            except (EOFError, pickle.UnpicklingError):
-                stream, result, messages = None, job(), []
-            for message in messages:
-                warnings.warn(message, stacklevel=2)
-            yield result
-
-    with _process(jobs) as stream:
-        yield results(stream)
+            with suppress(OSError), process:  # closes the pipes, and waits for its end
+                pass

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import shs_symbolic as shs
-from shs_symbolic.paper import identities, report, second_core
+from shs_symbolic.paper import report, second_core
 from typesetting import overfull_lines
 
 
@@ -40,7 +40,7 @@ def test_an_interrupted_run_leaves_no_file_and_no_process(run, tmp_path, monkeyp
     processes, start = [], subprocess.Popen
     monkeypatch.setattr(second_core, "_cores", lambda: 2)
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: processes.append(start(*a, **k)) or processes[-1])
-    monkeypatch.setattr(identities, "verified", lambda: signal.default_int_handler(signal.SIGINT, None))
+    monkeypatch.setattr(report.formulas, "shown_entries", lambda: signal.default_int_handler(signal.SIGINT, None))
     assert run("reproduce").status == 130
     assert list((tmp_path / "results").iterdir()) == [] and [p.poll() is not None for p in processes] == [True]
 

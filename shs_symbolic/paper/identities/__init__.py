@@ -1,5 +1,7 @@
 """The identities that ``shs verify`` proves: the paper's analytic claims, and the closed forms it omits."""
 
+from collections.abc import Callable, Iterable
+
 from shs_symbolic.export.tables.cells import Cell, Table
 from shs_symbolic.paper import mixture_identities
 from shs_symbolic.paper.identities import closed_forms, coupling, series, solution
@@ -10,22 +12,19 @@ from shs_symbolic.proof.verdicts import Verdict
 
 Outcome = tuple[str, str | None, Verdict]  # the claim, its equation and the verdict
 
-
-def by_subject() -> dict[str, list[Identity]]:
-    subjects = {
-        "The Percus-Yevick solution": solution.solvent_identities,
-        "The solute": solution.solute_identities,
-        "The chemical-potential route": coupling.coupling_identities,
-        "Sticky hard rods": coupling.rod_identities,
-        "Series": series.series_identities,
-        "Equations of state": closed_forms.closed_form_identities,
-        "Mixtures and clusters": mixture_identities.identities,
-    }
-    return {subject: list(listed()) for subject, listed in subjects.items()}
+SUBJECTS: dict[str, Callable[[], Iterable[Identity]]] = {
+    "The Percus-Yevick solution": solution.solvent_identities,
+    "The solute": solution.solute_identities,
+    "The chemical-potential route": coupling.coupling_identities,
+    "Sticky hard rods": coupling.rod_identities,
+    "Series": series.series_identities,
+    "Equations of state": closed_forms.closed_form_identities,
+    "Mixtures and clusters": mixture_identities.identities,
+}
 
 
-def identities() -> list[Identity]:
-    return [identity for listed in by_subject().values() for identity in listed]
+def identities(subject: str | None = None) -> list[Identity]:
+    return [identity for name, listed in SUBJECTS.items() if subject in (None, name) for identity in listed()]
 
 
 def verdict_table(verdicts: list[Outcome]) -> Table:
@@ -36,5 +35,5 @@ def verdict_table(verdicts: list[Outcome]) -> Table:
     return Table("identities", title, ["claim", "equation", "status", "method"], rows)
 
 
-def verified() -> list[Outcome]:
-    return [(i.claim, i.equation, prove(*i.sides())) for i in tracked(identities(), "identities")]
+def verified(subject: str | None = None) -> list[Outcome]:
+    return [(i.claim, i.equation, prove(*i.sides())) for i in tracked(identities(subject), "identities")]

@@ -43,7 +43,7 @@ def identity_section(verdicts: Sequence[Verdict]) -> str:
         return [_statement(identity), typeset(identity.condition), equation, outcome]
 
     remaining = iter(verdicts)
-    groups = {subject: [row(i, next(remaining)) for i in listed] for subject, listed in identities.by_subject().items()}
+    groups = {subject: [row(i, next(remaining)) for i in listed()] for subject, listed in identities.SUBJECTS.items()}
     key = "; ".join(rf"\textit{{{letter}}},~{typeset(method)}" for method, letter in letters.items())
     columns = {"Identity": "P318", "Remark": "S88", "Eq.": "P26", "Methods": "S40"}
     return f"{_IDENTITIES} {key}.\n{listing(columns, groups, gap=3)}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from shs_symbolic.catalogue import lookup
 from shs_symbolic.export.latex.equations import Equation
 from shs_symbolic.export.latex.prose import label, typeset
 from shs_symbolic.export.latex.symbols import fluids_told_apart
@@ -11,7 +10,7 @@ from shs_symbolic.export.tables.latex import latex_table
 from shs_symbolic.paper.audit import Finding
 from shs_symbolic.paper.figures import FIGURES, caption
 from shs_symbolic.paper.report.checks import audit_section, identity_section
-from shs_symbolic.paper.report.formulas import formula_section
+from shs_symbolic.paper.report.formulas import shown_entries
 from shs_symbolic.paper.report.layout import PAGE, PREAMBLE, listing
 from shs_symbolic.proof.verdicts import Verdict
 from shs_symbolic.theory.mayer import exact_coefficient
@@ -37,7 +36,7 @@ def _first_page(tables: Sequence[Table], verdicts: Sequence[Verdict], findings: 
     differing = [finding for finding in findings if finding.size]
     derived = [
         f"{len(tables)} tables, with the exact fourth virial coefficient in closed form, and {len(FIGURES)} figures;",
-        f"{len(lookup.formulas())} formulas, among them closed forms of integrals that the paper leaves undone;",
+        f"{sum(map(len, shown_entries().values()))} formulas, among them closed forms of integrals that the paper leaves undone;",
         f"{len(verdicts)} identities, of which {sum(map(bool, verdicts))} are proved;",
         f"an audit of {len(findings)} printed items, of which {len(differing)} differ from the derived ones.",
     ]
@@ -82,16 +81,20 @@ def _figures(drawn: Sequence[Route] | None) -> str:
 
 
 def report(
-    tables: Sequence[Table], verdicts: Sequence[Verdict], findings: Sequence[Finding], drawn: Sequence[Route] | None
+    tables: Sequence[Table],
+    formulas: str,
+    verdicts: Sequence[Verdict],
+    findings: Sequence[Finding],
+    drawn: Sequence[Route] | None,
 ) -> str:
     first, *others = (latex_table(table, PAGE, floating=False) for table in tables)
     parts = [
         _first_page(tables, verdicts, findings),
         *(r"\section{Tables}", first, _exact_coefficients(), *others),
         *(r"\clearpage\section{Figures}", _figures(drawn)),
+        *(r"\section{Formulas}", formulas),
     ]
     with fluids_told_apart():
-        parts += [r"\section{Formulas}", formula_section()]
         parts += [r"\section{Identities}", identity_section(verdicts)]
         parts += [r"\section{Audit}", audit_section(findings)]
     return PAGE.document("\n\n".join(parts), PREAMBLE)

@@ -7,13 +7,16 @@ from shs_symbolic.catalogue.entries import SUBJECTS
 from shs_symbolic.catalogue.entries.records import Entry
 from shs_symbolic.export.latex.equations import arc_definition, named_display
 from shs_symbolic.export.latex.prose import typeset
+from shs_symbolic.export.latex.symbols import fluids_told_apart
 from shs_symbolic.export.latex.widths import width
 from shs_symbolic.paper.report.layout import listing
 
 _ROOM = 41
+_TOO_LONG = ("binary_b3", "binary_b4_mu_A", "binary_asymmetry")
 _INTRODUCTION = r"""The diameter is 1. Each formula is written in terms of others, and where it is $0/0$ its value there
 follows it. The number is that of the paper's equation which the formula is, or which it evaluates. A tilde marks the
-quantities of rods, and a hat those of $d$ dimensions. A prime on $\alpha_\xi$ is its derivative in $\xi$, and"""
+quantities of rods, and a hat those of $d$ dimensions. The longer series of two species are left out: the package
+lists them. A prime on $\alpha_\xi$ is its derivative in $\xi$, and"""
 
 
 def _rows(entry: Entry) -> Iterator[list[str]]:
@@ -22,13 +25,20 @@ def _rows(entry: Entry) -> Iterator[list[str]]:
     cells = [equation.aligned(_ROOM) for equation in equations]
     if sum(width(equation.on_one_line()) for equation in equations) < _ROOM - 3:
         cells = [r"\qquad ".join(cells)]
-    description = re.sub(r"^(?:Rods|In d dimensions)[:,] (.)", lambda start: start[1].upper(), entry.description)
+    description = re.sub(
+        r"^(?:Rods|In d dimensions|Two species)[:,] (.)", lambda start: start[1].upper(), entry.description
+    )
     yield [typeset(description), cells[0], f"({entry.equation})" if entry.equation else ""]
     yield from (["", cell, ""] for cell in cells[1:])
 
 
+def shown_entries() -> dict[str, list[Entry]]:
+    return {subject: [e for e in entries if e.name not in _TOO_LONG] for subject, entries in SUBJECTS.items()}
+
+
+@fluids_told_apart()
 def formula_section() -> str:
-    groups = {subject: [row for entry in entries for row in _rows(entry)] for subject, entries in SUBJECTS.items()}
+    groups = {subject: [row for e in entries for row in _rows(e)] for subject, entries in shown_entries().items()}
     arc = arc_definition()
     opening = f"{_INTRODUCTION}\n\\[{arc.on_one_line()},\\]\n{arc.remark}."
     return "\n".join([opening, listing({"Quantity": "S104", "Formula": "P350", "Eq.": "P26"}, groups)])

@@ -34,9 +34,10 @@ _FIGURE_COLUMNS = (("123", "45"), ("6", "7"))  # for each row of the layout, the
 
 def _first_page(tables: Sequence[Table], verdicts: Sequence[Verdict], findings: Sequence[Finding]) -> str:
     differing = [finding for finding in findings if finding.size]
+    count = sum(map(len, shown_entries().values()))
     derived = [
         f"{len(tables)} tables, with the exact fourth virial coefficient in closed form, and {len(FIGURES)} figures;",
-        f"{sum(map(len, shown_entries().values()))} formulas, among them closed forms of integrals that the paper leaves undone;",
+        f"{count} formulas, among them closed forms of integrals that the paper leaves undone;",
         f"{len(verdicts)} identities, of which {sum(map(bool, verdicts))} are proved;",
         f"an audit of {len(findings)} printed items, of which {len(differing)} differ from the derived ones.",
     ]

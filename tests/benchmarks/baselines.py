@@ -78,13 +78,17 @@ def nested_quadrature(digits):
     return timed(integrate)
 
 
-def sasmodels_structure_factor(q, **parameters):
-    """The best of five calls of the compiled double-precision kernel, with its set-up left out."""
+def sasmodels_structure_factor(q):
+    """The compiled double-precision kernel at these q, as a function of eta, tau and the diameter."""
     try:
         from sasmodels.core import load_model
         from sasmodels.direct_model import call_kernel
     except ImportError:
         return None
     kernel = load_model("stickyhardsphere", dtype="double", platform="dll").make_kernel([q])
-    calls = (timed(lambda: call_kernel(kernel, parameters | {"background": 0})) for _ in range(5))
-    return min(calls, key=lambda call: call[0])
+
+    def at_state(eta, tau, diameter):
+        parameters = {"volfraction": eta, "stickiness": tau, "radius_effective": diameter / 2}
+        return call_kernel(kernel, parameters | {"perturb": 0, "background": 0})
+
+    return at_state

@@ -107,3 +107,26 @@ def test_a_curve_equals_its_points_and_is_nan_above_the_critical_point():
         curve = shs.coexistence(tau=[0.2, 0.13, 0.11], route="v")
     assert np.isnan(curve.eta_gas[0]) and list(curve.tau) == [0.2, 0.13, 0.11]
     assert_digits(curve.eta_liquid[2], shs.coexistence(tau=0.11, route="v").eta_liquid, 12)
+
+
+@pytest.mark.parametrize("route", ["v", "e", "c", "zs", "mu-A"])
+def test_a_curve_in_floats_against_the_balls(route):
+    top = float(shs.critical_point(route).tau)
+    temperatures = [round(top - distance, 8) for distance in (1e-5, 0.003, 0.012)] + [0.03] * (route != "zs")
+    with crossing_allowed():
+        curve = shs.coexistence(tau=temperatures, route=route)
+        points = [shs.coexistence(tau=tau, route=route) for tau in temperatures]
+    assert curve.eta_gas == pytest.approx([float(point.eta_gas) for point in points], rel=1e-12, abs=0)
+    assert curve.eta_liquid == pytest.approx([float(point.eta_liquid) for point in points], rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("route, tau", [("mu-A", "0.01"), ("e", "0.0001"), ("v", "0.0001")])
+def test_a_very_cold_isotherm(route, tau):
+    """The last gas is thinner than any float, and than any number that the state functions take."""
+    alpha = 1 / (12 * sp.Rational(tau))
+    with mp.workdps(60), crossing_allowed():
+        phases, options = shs.coexistence(tau=tau, route=route, digits=20), {"alpha": alpha, "route": route}
+        assert abs(shs.reduced_pressure(phases.eta_liquid, **options) - phases.eta_gas) < 1e-17
+        potential = mp.log(phases.eta_liquid) + shs.excess_chemical_potential(phases.eta_liquid, digits=20, **options)
+        second_virial = 2 * (4 - 12 * number(alpha)) * phases.eta_gas  # Eq. (4.6)
+        assert abs(mp.log(phases.eta_gas) + second_virial - potential) < 1e-14

@@ -159,3 +159,13 @@ def test_a_diameter_scales_q_and_r():
 def test_bad_input(r, options, message):
     with pytest.raises(shs.InputError, match=message):
         shs.radial_distribution(r, 0.2, tau=0.2, **options)
+
+
+def test_S_in_floats_at_random_states_and_next_to_the_edges():
+    """At tau = 0.09 the gap starts at eta = 0.06351985416, and the structure returns at 0.21522816122."""
+    random = np.random.default_rng(0)
+    edges = [(0.06351985, 0.09), (0.2152282, 0.09), (0.1213, 0.0976311), (0.9, 5.0), (1e-9, 0.01), (0.4, np.inf)]
+    for eta, tau in [*edges, *random.uniform((0, 0.1), (0.7, 1), (12, 2)).tolist()]:
+        q = np.append([0, 1e-3, 0.02], random.uniform(0, 0.2, 6))
+        expected = [float(shs.structure_factor(place, eta, tau=tau, diameter=97.3)) for place in q]
+        assert shs.structure_factor(q, eta, tau=tau, diameter=97.3) == pytest.approx(expected, rel=1e-12, abs=0)

@@ -14,10 +14,10 @@ from shs_symbolic.catalogue.values import State
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.proof import samples
-from shs_symbolic.proof.argument import NoArgument, Remainder, argument
 from shs_symbolic.proof.constructs import obstacle
+from shs_symbolic.proof.exact.argument import NoArgument, Remainder, argument
+from shs_symbolic.proof.exact.tower import Undecided
 from shs_symbolic.proof.guard import PRECISIONS, Guard, first_difference, unknown_functions
-from shs_symbolic.proof.tower import Undecided
 from shs_symbolic.proof.verdicts import Verdict, refutation
 
 _ORDINARY_STATES = 3

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import sympy as sp
 
 from shs_symbolic.catalogue.claims import BigO, Limit
-from shs_symbolic.proof.cases import Case, NewCondition, NoSuchState
 from shs_symbolic.proof.constructs import with_known_values
-from shs_symbolic.proof.functions import FinerExponentials, Functions
-from shs_symbolic.proof.integrals import vanishes
-from shs_symbolic.proof.limits import leading_terms
-from shs_symbolic.proof.tower import DivisionByZero, Element, Undecided
-from shs_symbolic.proof.translation import Translation
+from shs_symbolic.proof.exact.cases import Case, NewCondition, NoSuchState
+from shs_symbolic.proof.exact.functions import FinerExponentials, Functions
+from shs_symbolic.proof.exact.integrals import vanishes
+from shs_symbolic.proof.exact.limits import leading_terms
+from shs_symbolic.proof.exact.tower import DivisionByZero, Element, Undecided
+from shs_symbolic.proof.exact.translation import Translation
 
 _MAX_CASES = 400
 

@@ -16,11 +16,11 @@ from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.catalogue.claims import RANGES, At, Diff, Int, Limit, Named, parts_of, sides_of_approach, variables
 from shs_symbolic.catalogue.derivatives import through_abs
 from shs_symbolic.inputs.held import Held
-from shs_symbolic.proof import integrals
-from shs_symbolic.proof.cases import Case, NoSuchState, sign_at, zeros
-from shs_symbolic.proof.functions import Functions
-from shs_symbolic.proof.limits import check_uniform, leading_terms
-from shs_symbolic.proof.tower import DivisionByZero, Element, Undecided
+from shs_symbolic.proof.exact import integrals
+from shs_symbolic.proof.exact.cases import Case, NoSuchState, sign_at, zeros
+from shs_symbolic.proof.exact.functions import Functions
+from shs_symbolic.proof.exact.limits import check_uniform, leading_terms
+from shs_symbolic.proof.exact.tower import DivisionByZero, Element, Undecided
 from shs_symbolic.theory.symbols import alpha, eta
 
 

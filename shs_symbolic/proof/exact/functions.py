@@ -20,8 +20,7 @@ from shs_symbolic.catalogue.claims import PROTOCOL, RANGES
 from shs_symbolic.catalogue.derivatives import partial_derivatives
 from shs_symbolic.catalogue.values import State
 from shs_symbolic.inputs.held import Held, held
-from shs_symbolic.proof.samples import GENERIC, coordinate, sample_protocol
-from shs_symbolic.proof.tower import (
+from shs_symbolic.proof.exact.tower import (
     DivisionByZero,
     Element,
     Generator,
@@ -30,6 +29,7 @@ from shs_symbolic.proof.tower import (
     rational_combination,
     variables_of,
 )
+from shs_symbolic.proof.samples import GENERIC, coordinate, sample_protocol
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.symbols import alpha, eta, xi
 

@@ -10,8 +10,8 @@ from flint import fmpq, fmpq_poly
 
 from shs_symbolic.algebra.rationals import to_flint, to_sympy
 from shs_symbolic.catalogue.claims import RANGES
+from shs_symbolic.proof.exact.tower import Element, Undecided
 from shs_symbolic.proof.samples import is_physical
-from shs_symbolic.proof.tower import Element, Undecided
 
 _MAX_CONDITIONS = 8
 

@@ -12,8 +12,8 @@ from typing import TypeVar
 import sympy as sp
 
 from shs_symbolic.catalogue.claims import PROTOCOL
-from shs_symbolic.proof.functions import Functions
-from shs_symbolic.proof.tower import Element, Generator, Polynomial, Undecided
+from shs_symbolic.proof.exact.functions import Functions
+from shs_symbolic.proof.exact.tower import Element, Generator, Polynomial, Undecided
 
 _MAX_LENGTH = 100
 _Result = TypeVar("_Result")

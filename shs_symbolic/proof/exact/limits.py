@@ -7,12 +7,12 @@ import sympy as sp
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.catalogue.claims import RANGES, parts_of, variables
 from shs_symbolic.inputs.held import Held
-from shs_symbolic.proof import integrals
-from shs_symbolic.proof.expansion import Expansion, patiently
-from shs_symbolic.proof.functions import Functions
+from shs_symbolic.proof.exact import integrals
+from shs_symbolic.proof.exact.expansion import Expansion, patiently
+from shs_symbolic.proof.exact.functions import Functions
+from shs_symbolic.proof.exact.signs import certified_sign
+from shs_symbolic.proof.exact.tower import Element, Generator, Polynomial, Tower, Undecided
 from shs_symbolic.proof.samples import is_physical
-from shs_symbolic.proof.signs import certified_sign
-from shs_symbolic.proof.tower import Element, Generator, Polynomial, Tower, Undecided
 
 
 def _expansion(functions: Functions, variable: sp.Symbol, point: Element | None, side: int, length: int) -> Expansion:

@@ -7,9 +7,9 @@ import sympy as sp
 from flint import fmpq
 
 from shs_symbolic.catalogue.claims import PROTOCOL
-from shs_symbolic.proof.expansion import pole_terms
-from shs_symbolic.proof.functions import Functions
-from shs_symbolic.proof.tower import DivisionByZero, Element, Undecided
+from shs_symbolic.proof.exact.expansion import pole_terms
+from shs_symbolic.proof.exact.functions import Functions
+from shs_symbolic.proof.exact.tower import DivisionByZero, Element, Undecided
 
 Ends = tuple[Element, Element]
 _Primitive = tuple[Element, list[tuple[Element, Element]]]  # a rational part, and each c and f of c log(f)

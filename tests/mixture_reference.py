@@ -10,9 +10,11 @@ from itertools import combinations_with_replacement
 
 import mpmath as mp
 
+import shs_symbolic as shs
+
 
 class Baxter:
-    def __init__(self, diameters, densities, alpha, steps=6, start=None):
+    def __init__(self, diameters, densities, alpha, steps=3, start=None):
         """The root is followed from hard spheres in equal steps, unless the weights of a state nearby are given."""
         self.sigma, self.rho, self.alpha = diameters, densities, mp.matrix(alpha)
         self.species = range(len(diameters))
@@ -145,3 +147,14 @@ class Baxter:
 
         f = mp.matrix([mp.sqrt(rho) * amplitude(size) for rho, size in zip(self.rho, self.sigma, strict=True)])
         return (f.T * self.partial(wavenumber) * f)[0] / (f.T * f)[0]
+
+
+EXAMPLE = shs.Mixture(diameters=[1, "0.5"], fractions=["0.4", "0.6"], tau=[["0.2", "0.5"], ["0.5", "inf"]])
+CASES = {
+    "ratio 2": (EXAMPLE, "0.3"),
+    "ratio 10": (shs.Mixture([1, "0.1"], ["0.001", "0.999"], tau=[[1, 2], [2, "0.5"]]), "0.3"),
+    "ratio 100": (shs.Mixture([100, 1], ["0.000001", "0.999999"], tau=[[1, 5], [5, "0.5"]]), "0.3"),
+    "absent and trace": (shs.Mixture([1, 2, "0.3"], [1, 0, "1e-30"], tau="0.2"), "0.3"),
+    "unlike pairs only": (shs.Mixture([1, "0.8"], ["0.5", "0.5"], alpha=[[0, 1], [1, 0]]), "0.3"),
+    "thin": (shs.Mixture([1, "0.8"], ["0.5", "0.5"], tau="0.2"), "0.000001"),
+}

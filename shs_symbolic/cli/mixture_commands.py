@@ -1,6 +1,7 @@
 """What ``shs state``, ``shs structure`` and ``shs virial`` do when their options describe a mixture."""
 
 import inspect
+import math
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import wraps
@@ -114,6 +115,7 @@ def _structure(
     coordination: Annotated[bool, Option("--coordination", help="For a mixture: its coordination numbers.")] = False,
 ) -> None:
     import shs_symbolic as shs
+    from shs_symbolic.arithmetic.balls import to_float
     from shs_symbolic.export.files import staged_file
     from shs_symbolic.export.plots import files as figure_files
     from shs_symbolic.export.tables import mixtures as tables
@@ -123,7 +125,8 @@ def _structure(
     count, (density, *more), picture = digit_count(digits), _densities(mixture, eta, rho), picture_path(plot)
     if more:
         raise InputError("the density takes one value here: the list goes in --q")
-    places = [k / contents(mixture).mean_diameter for k in range(21)] if q is None else number_range(q, "q")
+    decade = round(math.log10(to_float(contents(mixture).mean_diameter)))
+    places = number_range(f"0:20e{-decade}:21" if q is None else q, "q")
 
     def make() -> object:
         with nullcontext() if picture is None else staged_file(picture) as path:

@@ -131,12 +131,12 @@ class Distribution:
             ((self.alpha,) * len(places),) * len(places),
         )
 
-    def settled(self, function: Callable[[Species, np.ndarray], Floats], count: int, what: str) -> Floats:
-        """``function(species, indices)`` at ``count`` points, each with more species until two rules agree."""
-        values, pending = np.full(count, np.inf), np.arange(count)
+    def settled(self, function: Callable[[Species, Floats], Floats], places: Floats, what: str) -> Floats:
+        """``function(species, places)`` at each place, with more species until two rules agree."""
+        values, pending = np.full(places.size, np.inf), np.arange(places.size)
         for size in _SIZES:
             try:
-                finer = function(self._with_largest(size), pending)
+                finer = function(self._with_largest(size), places[pending])
             except NoSolutionError as error:
                 raise NoSolutionError(f"{error}. {self.advice}") from None
             unsettled = np.abs(finer - values[pending]) > _GAP * np.abs(finer)
@@ -144,8 +144,8 @@ class Distribution:
             if not (pending := pending[unsettled]).size:
                 return values
         raise PrecisionError(
-            f"{what} is not settled to 1e-{DIGITS} with {_SIZES[-1]} species: the distribution is too wide for that; "
-            "give a smaller max_diameter, or a fixed number of species"
+            f"{what} = {np.abs(places[pending]).min():.12g} is not settled to 1e-{DIGITS} with {_SIZES[-1]} species: "
+            "the distribution is too wide for that; give a smaller max_diameter, or a fixed number of species"
         )
 
     @property

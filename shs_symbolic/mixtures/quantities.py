@@ -8,7 +8,6 @@ from typing import Any, Literal
 import numpy as np
 import sympy as sp
 from flint import arb
-from numpy.typing import NDArray
 
 from shs_symbolic.arithmetic.balls import bits_for, settle_all, size_in_bits, to_float
 from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
@@ -110,10 +109,10 @@ class Observable:
         sweep = arrays.Sweep.of(eta, 0, None, digits) if arrays.is_array(eta) else None
         places = np.array([to_float(numbers.packing_fraction(eta))]) if sweep is None else sweep.eta.ravel()
 
-        def function(species: Species, chosen: NDArray[np.intp]) -> Floats:
-            return self.floats(species, places[chosen], distributions.RULE_TOLERANCE, sweep)[:, 0]
+        def function(species: Species, chosen: Floats) -> Floats:
+            return self.floats(species, chosen, distributions.RULE_TOLERANCE, sweep)[:, 0]
 
-        values = distribution.settled(function, places.size, self.name)
+        values = distribution.settled(function, places, f"{self.name} at eta")
         if sweep is None:
             return result(arb(values.item()), count)
         sweep.reason += f". {distribution.advice}"

@@ -72,9 +72,9 @@ class System:
     def _refined(self, residual: Callable[[Matrices], Matrices], value: Matrices, equations: Linearised) -> Matrices:
         """Correct a value until its residual is lost in the rounding, and give it the error that this leaves."""
         arithmetic = self.arithmetic
-        for _ in range(bits(arithmetic) // 4):
+        for count in range(bits(arithmetic) // 4):
             mid, rad, unit = arithmetic.split(residual(value))
-            if not np.any(np.abs(mid) > 2 * rad):
+            if not np.any(np.abs(mid) > (2 + count) * rad):  # in floats the radius is only a typical error
                 break
             value = arithmetic.moved(value, equations.solve(mid), unit)
         else:

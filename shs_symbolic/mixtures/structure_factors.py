@@ -86,10 +86,8 @@ def _measured(species: Species, eta: sp.Expr, q: Floats, tolerance: float = arra
 
 
 def _polydisperse(distribution: Distribution, eta: sp.Expr, q: Floats) -> Floats:
-    def function(species: Species, chosen: NDArray[np.intp]) -> Floats:
-        return _measured(species, eta, q[chosen], distributions.RULE_TOLERANCE)
-
-    return distribution.settled(function, q.size, "S(q)")
+    tolerance = distributions.RULE_TOLERANCE
+    return distribution.settled(lambda species, places: _measured(species, eta, places, tolerance), q, "S(q) at q")
 
 
 def _partial(species: Species, eta: sp.Expr, q: Floats) -> Floats:

@@ -28,6 +28,7 @@ from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import Route
 
 _ETA = Atom("eta", r"\eta")
+_STEEP = 1e5
 _BMCSL_NOTE = "The energy route takes its hard-sphere part from Boublik, Mansoori, Carnahan, Starling and Leland."
 
 
@@ -146,7 +147,9 @@ def cluster_table(densities: list[sp.Expr], name: str, values: list[sp.Expr], di
         raise InputError(f"the ranges make {len(densities) * len(values)} states: the limit is {numbers.MAX_POINTS}")
 
     def function(density: Any, value: Any, **options: int) -> Any:
-        return mean_cluster_size(density, **{name: value}, **options)
+        size = mean_cluster_size(density, **{name: value}, **options)
+        # So near the threshold a float is too far from the exact state, and an infinite estimate is never used.
+        return np.where(size > _STEEP, np.inf, size) if np.ndim(size) else size
 
     gaps, places = Gaps(), [(density, value) for value, density in product(values, densities)]
     with np.errstate(invalid="ignore"):  # a margin around an infinite estimate

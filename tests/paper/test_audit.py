@@ -40,6 +40,20 @@ def test_a_number_agrees_only_if_the_derived_one_rounds_to_it():
     assert statuses == ["agrees", "differs", "differs"]
 
 
+def test_the_audit_notices_a_cell_that_is_wrongly_determined_or_left_open(monkeypatch):
+    rows = {"e": "18 -144", "v": f"{printed.UNDETERMINED} -144"}
+    for name, table in (("TABLE_I", rows), ("TABLE_II", {}), ("TABLE_III", {})):
+        monkeypatch.setattr(printed, name, table)
+    assert [finding.status for finding in audit._series_tables()] == ["differs", "agrees"] * 2
+
+
+def test_the_audit_would_notice_a_critical_point_that_the_paper_denies(monkeypatch):
+    located = audit.critical.located
+    monkeypatch.setattr(audit.critical, "located", lambda route, digits: located(shs.route(route.name[0]), digits))
+    monkeypatch.setattr(audit.critical, "critical_point", lambda *_, **__: shs.CriticalPoint(*[mp.mpf(0.5)] * 4))
+    assert list(audit._critical_values())[-1].status == "differs"
+
+
 def test_D9_as_printed_contradicts_table_I():
     """With Eq. (D5), expanded by SymPy. The table's b_4,1 is -144."""
     L2 = reference.solution(eta, alpha, sp.sqrt, conjugate=True)[2]

@@ -18,6 +18,7 @@ _GREEK = (
     "epsilon",
     "eta",
     "mu",
+    "nu",
     "phi",
     "pi",
     "psi",
@@ -27,6 +28,7 @@ _GREEK = (
     "theta",
     "tau",
     "xi",
+    "zeta",
 )
 _WORDS = {name: f"\\{name} " for name in (*_GREEK, "partial", "ln", "exp", "sin", "cos")}
 _WORDS |= {"log": r"\ln ", "acos": r"\arccos ", "Arc": FUNCTIONS["Arc"], "zs": r"\mathrm{ZS}"}
@@ -44,7 +46,7 @@ _LONGEST_WORD = 30
 
 def _script(text: str) -> str:
     return ",".join(
-        _WORDS.get(p) or (p if re.fullmatch(r".|[\d,]+", p) else rf"\mathrm{{{p}}}") for p in text.split("_")
+        _WORDS.get(p) or (p if re.fullmatch(r".|[\d,]+|ij", p) else rf"\mathrm{{{p}}}") for p in text.split("_")
     )
 
 

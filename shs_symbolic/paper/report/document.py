@@ -28,7 +28,9 @@ zero separation, Eq.~(D13); the Carnahan--Starling equation, Eq.~(4.17); and Bol
 hard spheres. The Monte Carlo critical point is quoted from Miller and Frenkel (2004). Equations, tables, figures and
 sections are cited by their numbers in the paper. The routes to the thermodynamics are the virial~($v$), energy~($e$),
 compressibility~($c$), zero-separation~(ZS) and chemical-potential~($\mu$) ones, the last with the protocols A, B and C
-of Eq.~(4.4). The packing fraction is $\eta$ and the stickiness is $\alpha=1/(12\tau)$."""
+of Eq.~(4.4). The packing fraction is $\eta$ and the stickiness is $\alpha=1/(12\tau)$. Mixtures and
+clusters, which the paper does not treat, rest on the forms that the same solution takes for them (Perram and Smith
+1975; Chiew and Glandt 1983)."""
 _FIGURE_COLUMNS = (("123", "45"), ("6", "7"))  # for each row of the layout, the figures in its two columns
 
 

@@ -14,9 +14,10 @@ from shs_symbolic.paper.report.layout import listing
 _ROOM = 41
 _TOO_LONG = ("binary_b3", "binary_b4_mu_A", "binary_asymmetry")
 _INTRODUCTION = r"""The diameter is 1. Each formula is written in terms of others, and where it is $0/0$ its value there
-follows it. The number is that of the paper's equation which the formula is, or which it evaluates. A tilde marks the
-quantities of rods, and a hat those of $d$ dimensions. The longer series of two species are left out: the package
-lists them. A prime on $\alpha_\xi$ is its derivative in $\xi$, and"""
+follows it. The number is that of the paper's equation which the formula is, evaluates or extends. A tilde marks the
+quantities of rods, and a hat those of $d$ dimensions. Two species have the diameters $\sigma_i$, the mole fractions
+$x_i$ and the stickinesses $\alpha_{ij}$, and $w_{ij}=\alpha_{ij}(\sigma_i+\sigma_j)^2y_{ij}/4$; their longer series are
+left to the package. A prime on $\alpha_\xi$ is its derivative in $\xi$, and"""
 
 
 def _rows(entry: Entry) -> Iterator[list[str]]:
@@ -25,9 +26,8 @@ def _rows(entry: Entry) -> Iterator[list[str]]:
     cells = [equation.aligned(_ROOM) for equation in equations]
     if sum(width(equation.on_one_line()) for equation in equations) < _ROOM - 3:
         cells = [r"\qquad ".join(cells)]
-    description = re.sub(
-        r"^(?:Rods|In d dimensions|Two species)[:,] (.)", lambda start: start[1].upper(), entry.description
-    )
+    description = re.sub(r"^(Rods|In d dimensions|Two species)[:,] ", "", entry.description)
+    description = re.sub(r"^[a-z](?=[a-z]{3}|ts )", lambda letter: letter[0].upper(), description)
     yield [typeset(description), cells[0], f"({entry.equation})" if entry.equation else ""]
     yield from (["", cell, ""] for cell in cells[1:])
 

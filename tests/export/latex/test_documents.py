@@ -87,6 +87,11 @@ def test_no_formula_has_eta_minus_one_or_log(name):
     assert not re.search(r"\(\\eta-1\)|\\log|\(-1\+\\eta\)", shs.latex(name))
 
 
+def test_the_value_where_a_formula_is_zero_over_zero_follows_it():
+    """By Eq. (D3), psi_1 tends to -1/2."""
+    assert r"\psi_1(s)\big|_{s=0}&=-\frac{1}{2}" in shs.latex("psi1").partition("0/0")[2]
+
+
 def test_a_formula_is_in_terms_of_L2_and_K_with_where_lines():
     for given in ("Z_v", shs.formula("Z_v")):
         main, _, definitions = shs.latex(given).partition("where")

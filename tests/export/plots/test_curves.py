@@ -86,6 +86,23 @@ def test_structure(ax):
     assert np.allclose([_curve(ax, "S")[1][0], _curve(ax, "g")[1][0]], [0.7**4 / 1.6**2, 1.15 / 0.7**2])
 
 
+def test_the_default_wavenumbers_follow_the_diameter(ax):
+    shs.plot_structure_factor(ax, eta=0.2, tau=0.2, diameter=100)
+    assert _curve(ax, "S")[0][-1] == 0.25
+
+
+def test_the_delta_of_g_is_drawn_with_its_weight(ax):
+    """That weight is L2, Eq. (D5)."""
+    shs.plot_radial_distribution(ax, eta=0.2, alpha=0.5, r=[1, 2])
+    assert f"weight {float(reference.solution(mp.mpf(0.2), mp.mpf(0.5))[2]):.4g}" in ax.texts[-1].get_text()
+
+
+@pytest.mark.parametrize("name, total", [("2", -320), ("3", -3230)])
+def test_figures_2_and_3_end_at_the_sums_of_tables_I_and_II(ax, name, total):
+    FIGURES[name].draw([shs.route("v")], ax)
+    assert _curve(ax, "v")[1][-1] == total
+
+
 def test_a_route_keeps_one_style_and_no_two_share_their_dashes():
     def styles(plot, **options):
         lines = plot(Figure().subplots(), routes=ROUTES, **options).lines

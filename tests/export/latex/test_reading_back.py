@@ -1,8 +1,9 @@
-"""Text output reads back as what was computed. SymPy's parser, which knows nothing of our printer, reads it."""
+"""Text and LaTeX read back as what was computed. The readers, SymPy's and our own, share nothing with the printer."""
 
 import cmath
 import json
 import operator
+import re
 from zlib import crc32
 
 import pytest
@@ -15,8 +16,9 @@ import shs_symbolic as shs
 from shs_symbolic import alpha, eta, xi
 from shs_symbolic.algebra.integration import Arc
 from shs_symbolic.catalogue import lookup
-from shs_symbolic.catalogue.reading import read
-from shs_symbolic.export.latex.equations import named_display
+from shs_symbolic.catalogue.notation.latex import latex_side
+from shs_symbolic.catalogue.reading import in_sympy, read
+from shs_symbolic.export.latex.equations import Equation, named_display
 from shs_symbolic.export.latex.expressions import written
 from shs_symbolic.theory.symbols import alpha_xi
 
@@ -111,6 +113,41 @@ def test_generated_expressions_in_sympy_and_in_our_own_reader(expression):
     text = written(expression).text
     assert_reads_back(text, expression)
     assert cmath.isclose(value(read(text)), value(expression), rel_tol=1e-12), text
+
+
+def from_latex(source):
+    """A display without its layout, in which a long integer runs on from line to line."""
+    source = re.sub(
+        r"\\nonumber|\\\\|&|\\quad\{\}|\\(begin|end)\{align\}|^\{\\allowdisplaybreaks|(?<=\{align\})\}", "", source
+    )
+    return in_sympy(latex_side(re.sub(r"\\cdots\s*\\cdots ", "", source)))
+
+
+@settings(max_examples=200)
+@given(st.recursive(LEAVES, _grown, max_leaves=8), st.sampled_from([5, 9, 1000]))
+def test_generated_expressions_in_latex_however_the_lines_are_broken(expression, room):
+    assume(not expression.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I) and 1e-30 < abs(value(expression)) < 1e30)
+    expression = expression.xreplace({sp.E: sp.pi})  # our reader leaves a bare e to the manuscript
+    source = Equation(None, expression).latex(room)
+    assert cmath.isclose(value(from_latex(source)), value(expression), rel_tol=1e-12), source
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        sp.sqrt(sum(eta**n for n in range(12))),
+        alpha / sum(eta**n for n in range(12)),
+        eta * 7**150 / 11**140,
+        2**eta * 3**xi * 5,
+        NAMES["L2_xi"] ** 2 * NAMES["y_prime_contact"] ** 3,
+        eta ** ((1 + xi) / (2 + alpha)),
+        sp.Integral(xi * eta, (xi, sp.S.Half, 1)),
+    ],
+    ids=lambda expression: str(expression)[:30],
+)
+def test_latex_of_what_is_cut_or_needs_brackets(expression):
+    source = Equation(None, expression).latex(15)
+    assert cmath.isclose(value(from_latex(source)), value(expression), rel_tol=1e-12), source
 
 
 @pytest.mark.parametrize(

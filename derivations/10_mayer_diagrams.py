@@ -13,8 +13,7 @@ import sympy as sp
 
 import shs_symbolic as shs
 from shs_symbolic.export.latex.steps import show, show_table
-from shs_symbolic.theory import mayer_diagrams as diagrams
-from shs_symbolic.theory import mayer_geometry as geometry
+from shs_symbolic.theory.mayer import diagrams, geometry
 
 show("c(r)", sp.collect(diagrams.chain(), shs.alpha, sp.factor))
 

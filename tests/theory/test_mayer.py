@@ -10,7 +10,7 @@ from scipy.stats import qmc
 
 import shs_symbolic as shs
 from shs_symbolic import alpha
-from shs_symbolic.theory import mayer_diagrams
+from shs_symbolic.theory.mayer import diagrams
 
 DERIVATION = Path(__file__).parents[2] / "derivations" / "10_mayer_diagrams.py"
 
@@ -21,7 +21,7 @@ def row():
 
 def test_the_coefficients_that_are_kept_are_those_of_the_diagrams():
     kept = shs.virial_coefficients(4, "exact")
-    assert {order: sp.expand(b.as_expr()) for order, b in kept.items()} == mayer_diagrams.coefficients()
+    assert {order: sp.expand(b.as_expr()) for order, b in kept.items()} == diagrams.coefficients()
 
 
 def test_b2_and_b3_are_the_papers():
@@ -39,7 +39,7 @@ def test_quasi_monte_carlo_agrees_and_excludes_three_printed_cells():
 
 def test_the_diagrams_that_percus_and_yevick_keep_give_their_b4():
     """Their direct correlation function keeps two of the three rings and four of the six diamonds. Table I, row c."""
-    kept = -(2 * mayer_diagrams.ring() + 4 * mayer_diagrams.diamond()) / 8 / (sp.pi / 6) ** 3
+    kept = -(2 * diagrams.ring() + 4 * diagrams.diamond()) / 8 / (sp.pi / 6) ** 3
     assert sp.Poly(sp.expand(kept), alpha).all_coeffs()[::-1] == [19, -171, 864, -2448, 3456, -1728]
 
 

@@ -105,7 +105,8 @@ def _power(base: Any, power: Any) -> Node:
         f"**{exponent.text}" if isinstance(exponent, Atom) else f"**({exponent.text})", f"^{{{_inline(exponent)}}}"
     )
     if isinstance(inner, Atom) and not (base.is_Function or base.is_Pow or inner.text.startswith("-")):
-        fits = not re.search("['^/ ]|beta", inner.latex)
+        is_label = name_of(base) in RANK and not power.is_number  # L2 to the power xi would pass for the solute's
+        fits = not (is_label or re.search("['^/ ]|beta", inner.latex))
         return Atom(inner.text + raised.text, (inner.latex if fits else f"[{inner.latex}]") + raised.latex)
     if isinstance(base, AppliedUndef):
         return Atom(inner.text + raised.text, inner.latex + raised.latex)

@@ -1,6 +1,6 @@
 """The exact virial coefficients of sticky spheres, as far as they are known: Eqs. (4.6), (4.7) and (4.9).
 
-This is the result of ``mayer_diagrams``, kept because deriving it takes longer than all four tables. A test and
+This is the result of ``diagrams``, kept because deriving it takes longer than all four tables. A test and
 derivations/10_mayer_diagrams.py derive it again.
 """
 

@@ -10,7 +10,7 @@ from itertools import combinations, permutations
 
 import sympy as sp
 
-from shs_symbolic.theory.mayer_geometry import at, integral, lens, three_balls
+from shs_symbolic.theory.mayer.geometry import at, integral, lens, three_balls
 from shs_symbolic.theory.symbols import alpha, r
 
 Bond = tuple[int, ...]

@@ -2,17 +2,15 @@
 
 import sys
 from functools import cache
-from itertools import islice
 
 import sympy as sp
 from flint import acb, arb
 from mpmath import mpf
 
-from shs_symbolic.arithmetic.balls import GUARD_BITS, settle, size_in_bits
-from shs_symbolic.arithmetic.enclosure import enclose
+from shs_symbolic.arithmetic.balls import GUARD_BITS, ball, evaluator, settle, size_in_bits
 from shs_symbolic.arithmetic.precision import mp, working_precision
 from shs_symbolic.arithmetic.results import result
-from shs_symbolic.arithmetic.signs import enclosures, sign
+from shs_symbolic.arithmetic.signs import sign
 from shs_symbolic.errors import InputError, PrecisionError
 from shs_symbolic.theory.routes.pieces import XI_FROM_T, Piece, t
 from shs_symbolic.theory.routes.protocols import Protocol
@@ -30,20 +28,21 @@ def quadrature(piece: Piece, bits: int) -> arb:
     def integrand(place: mpf) -> mpf:
         patience = 4 * (bits + size_in_bits(piece.ratio))  # for a 0/0 at an end, and for constants that cancel
         value = settle(
-            lambda _: enclose(piece.ratio, {t: arb(place)}).real, bits, lambda: "a moment", floor=1, patience=patience
+            lambda _: evaluator({t: arb(place)})(piece.ratio).real, bits, lambda: "a moment", floor=1, patience=patience
         )
         return mp.convert(value)
 
     with working_precision(bits + GUARD_BITS):
-        value, error = mp.quad(integrand, [mp.convert(result(enclose(end).real)) for end in piece[:2]], error=True)
+        value, error = mp.quad(integrand, [mp.convert(result(ball(end))) for end in piece[:2]], error=True)
         return arb(value) + arb(0, arb(error) + arb(2) ** -bits)
 
 
 def _is_confirmed(value: sp.Expr, piece: Piece) -> bool:
     try:
         check = quadrature(piece, _CHECKED_BITS)
-        narrow = (ball for ball in enclosures(value) if ball.rad() < check.rad() < 1e-20)
-        return any(ball.overlaps(acb(check)) for ball in islice(narrow, 1))
+        with working_precision(4 * _CHECKED_BITS):
+            found = evaluator()(value)
+        return bool(found.rad() < check.rad() < 1e-20) and found.overlaps(acb(check))
     except (InputError, PrecisionError):  # a function that balls lack
         return False
 

@@ -158,7 +158,8 @@ def _assembled(parts: list[_ClosedForm], decomposition: Decomposition) -> sp.Exp
     return sp.Add(*(decomposition.weight(index) * expression for index, expression in expressions if expression != 0))
 
 
-def _coefficients(order: object, route: str | Route, dimension: int, every: bool) -> dict[int, sp.Expr]:
+def closed_forms(order: object, route: str | Route, dimension: object, every: bool) -> dict[int, sp.Expr]:
+    """Z_order, or every coefficient up to it."""
     route, fluid = routes.route(route), fluid_of(dimension)
     protocol = routes.protocol_of(route) if fluid is SPHERES else None
     highest = checked_order(order, protocol, 0, MAX_ORDER, MAX_SYMBOLIC_ORDER)
@@ -176,7 +177,7 @@ def _coefficients(order: object, route: str | Route, dimension: int, every: bool
 
 def stickiness_coefficients(order: int, route: str | Route, *, dimension: int = 3) -> dict[int, sp.Expr]:
     """The exact Z_0 to Z_order of Eq. (4.15). Z_0 is the Z of hard spheres."""
-    return _coefficients(order, route, dimension, every=True)
+    return closed_forms(order, route, dimension, every=True)
 
 
 def stickiness_coefficient(order: int, route: str | Route, *, dimension: int = 3) -> sp.Expr:
@@ -185,4 +186,4 @@ def stickiness_coefficient(order: int, route: str | Route, *, dimension: int = 3
     >>> stickiness_coefficient(1, "v")
     -12*eta*(2*eta + 1)/(1 - eta)**3
     """
-    return _coefficients(order, route, dimension, every=False)[int(order)]
+    return closed_forms(order, route, dimension, every=False)[int(order)]

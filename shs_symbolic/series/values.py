@@ -5,8 +5,7 @@ from functools import lru_cache
 import sympy as sp
 from flint import arb, ctx
 
-from shs_symbolic.arithmetic.balls import exact_value, to_rational
-from shs_symbolic.arithmetic.enclosure import enclose
+from shs_symbolic.arithmetic.balls import evaluator, exact_value, to_rational
 from shs_symbolic.arithmetic.results import Real
 from shs_symbolic.series.moment_integrals import quadrature
 from shs_symbolic.theory.routes.pieces import smooth_pieces
@@ -19,7 +18,7 @@ def _moment(integral: sp.Integral, bits: int) -> arb:
 
 
 def _ball(number: sp.Expr) -> arb:
-    return enclose(number, {integral: _moment(integral, ctx.prec) for integral in number.atoms(sp.Integral)}).real
+    return evaluator({integral: _moment(integral, ctx.prec) for integral in number.atoms(sp.Integral)})(number).real
 
 
 def series_value(number: sp.Expr, digits: int) -> Real:

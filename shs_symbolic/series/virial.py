@@ -55,7 +55,7 @@ def _source_rows(source: Source, fluid: Fluid, moments: Moments, terms: int) -> 
     return _to_compressibility_factor(rows, source.quantity)
 
 
-def polynomials(order: object, route: str | Route, dimension: int, every: bool) -> Coefficients[sp.Poly]:
+def polynomials(order: object, route: str | Route, dimension: object, every: bool) -> Coefficients[sp.Poly]:
     """b_order, or every coefficient up to it."""
     route, fluid = routes.route(route), fluid_of(dimension)
     protocol = routes.protocol_of(route) if fluid is SPHERES else None

@@ -16,14 +16,15 @@ from sympy.printing.pycode import PythonCodePrinter
 
 from shs_symbolic.catalogue import lookup
 from shs_symbolic.errors import InputError
+from shs_symbolic.export.code import sasmodels
 from shs_symbolic.export.code.routines import MAX_SERIES_ORDER, Program
 from shs_symbolic.export.code.steps import Routine, log1p
 from shs_symbolic.export.escaping import one_line
 from shs_symbolic.inputs.names import choose
 from shs_symbolic.inputs.numbers import whole_number
-from shs_symbolic.series.stickiness import stickiness_coefficient
+from shs_symbolic.series.stickiness import closed_forms
 from shs_symbolic.series.values import with_moments_rounded
-from shs_symbolic.series.virial import virial_coefficient
+from shs_symbolic.series.virial import polynomials
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import Route
 from shs_symbolic.theory.routes.protocols import ProtocolLike
@@ -92,7 +93,7 @@ def _python(routines: list[Routine]) -> str:
     return "\n\n\n".join(["import math", *map(function, routines)])
 
 
-def c_functions(routines: list[Routine]) -> list[str]:
+def _c_functions(routines: list[Routine]) -> list[str]:
     """All but the last are static."""
     names = {routine.name: routine.name for routine in routines}
     printer = C99CodePrinter({"user_functions": names | {"log1p": "log1p"}, "math_macros": {}, "inline": True})
@@ -112,7 +113,12 @@ def c_functions(routines: list[Routine]) -> list[str]:
 
 
 def _c(routines: list[Routine]) -> str:
-    return "\n\n".join(["#include <math.h>", *c_functions(routines)])
+    return "\n\n".join(["#include <math.h>", *_c_functions(routines)])
+
+
+def _sasmodels(routines: list[Routine]) -> str:
+    functions = {routine.name: code for routine, code in zip(routines, _c_functions(routines), strict=True)}
+    return sasmodels.plugin(functions, f"{routines[-1].name}({', '.join(map(str, routines[-1].arguments))})")
 
 
 class _Fortran(FCodePrinter):
@@ -218,6 +224,7 @@ LANGUAGES = {
     "fortran": _Language(_fortran, "! {}"),
     "julia": _Language(_julia, "# {}"),
     "mathematica": _Language(_mathematica, "(* {} *)", is_exact=True),
+    "sasmodels": _Language(_sasmodels, "# {}"),
 }
 
 
@@ -237,11 +244,17 @@ def _written(program: Program, title: str, language: str) -> str:
     return "\n".join([*map(chosen.comment.format, header), "", body])
 
 
-def series_code(letter: str, order: object, language: str, route: Route, dimension: int) -> str:
+def _check_language(name: str, language: str) -> None:
+    if language == "sasmodels" and name != "S":
+        raise InputError(f"a model for sasmodels is a structure factor: ask for the formula S, not {name}")
+
+
+def series_code(letter: str, order: object, language: str, route: Route, dimension: object) -> str:
     """A function for b_order or for Z_order."""
+    _check_language("a coefficient of a series", language)
     program, is_virial = Program(exact=LANGUAGES[language].is_exact), letter == "b"
     count = whole_number(order, "order", 2 * is_virial, MAX_SERIES_ORDER, " for source code")
-    coefficient = (virial_coefficient if is_virial else stickiness_coefficient)(count, route, dimension=dimension)
+    coefficient = (polynomials if is_virial else closed_forms)(count, route, dimension, False)[count].as_expr()
     if coefficient.has(AppliedUndef) or any(integral.free_symbols for integral in coefficient.atoms(sp.Integral)):
         raise InputError("a series in the moments of an unspecified protocol has no source code: give a definite one")
     coefficient = with_moments_rounded(coefficient, 40 + 2 * count)
@@ -259,7 +272,7 @@ def source_code(
 ) -> str:
     """A complete function for a formula of the catalogue; or, given a ``route``, for a coefficient such as b4 or Z2.
 
-    The languages are python, c, fortran, julia and mathematica.
+    The languages are python, c, fortran, julia and mathematica. For S, "sasmodels" gives a plugin for SasView.
 
     >>> print(source_code("b2", "python", route="v").splitlines()[-1])
         return 4 - 12*alpha
@@ -274,7 +287,10 @@ def source_code(
         raise InputError(
             f"formula {entry.name!r} takes no route or dimension: only a coefficient such as b4 or Z2 does"
         )
+    _check_language(entry.name, language)
     program = Program(lookup.checked_protocol(entry.name, protocol), LANGUAGES[language].is_exact)
     program.named(entry.name)
+    if language == "sasmodels":
+        sasmodels.add_model(program)
     suffix = f", protocol {program.protocol.letter or program.protocol.ratio}" if program.protocol else ""
     return _written(program, f"{entry.name}: {entry.description}, Eq. ({entry.equation}){suffix}", language)

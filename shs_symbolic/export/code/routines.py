@@ -205,11 +205,14 @@ class Program:
 
     def virial(self, name: str, order: int, coefficient: sp.Expr) -> None:
         """Add a b_j. Its terms cancel by many digits, so a high order is expanded about several points."""
-        polynomial = sp.Poly(coefficient, alpha)
         steps = 0 if order < 6 or coefficient.free_symbols != {alpha} else 4 if order < 12 else 8 if order < 20 else 16
-        if steps and polynomial.domain not in (sp.ZZ, sp.QQ):
-            polynomial = sp.Poly([rounded(c, 40 + 2 * order) for c in polynomial.all_coeffs()], alpha)
-        centres = [sp.Rational(k, steps or 1) ** 2 for k in range(3 * steps // 2 + 1)]  # exact in binary
+        powers = sp.collect(coefficient, alpha, evaluate=False)  # a Poly would multiply out those in q
+        terms = [powers.get(alpha**n, sp.S.Zero) for n in range(2 * order)]
+        if not steps:
+            self.add(name, [(sp.true, horner(terms, alpha))])
+            return
+        polynomial = sp.Poly([rounded(term, 40 + 2 * order) for term in reversed(terms)], alpha)
+        centres = [sp.Rational(k, steps) ** 2 for k in range(3 * steps // 2 + 1)]  # exact in binary
         cases: Cases = []
         for centre, following in zip(centres, [*centres[1:], None], strict=True):
             shifted = polynomial.shift(centre) if centre else polynomial

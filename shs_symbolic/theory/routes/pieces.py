@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.core.relational import Relational
 
-from shs_symbolic.arithmetic.enclosure import enclose
+from shs_symbolic.arithmetic.balls import ball, evaluator
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.signs import sign
 from shs_symbolic.errors import InputError, PrecisionError
@@ -124,18 +124,25 @@ def smooth_pieces(expression: sp.Expr, start: sp.Expr = sp.S.Zero, stop: sp.Expr
 def is_real_and_finite(piece: Piece) -> bool:
     """Whether a piece is real at some places, and has no pole: where its ball is not finite, halving closes in."""
     ratio = piece.ratio.xreplace({q: sp.Integer(2)})
+
+    def at(left: Any, right: Any) -> Any:  # FLINT's balls, which the theory does not import
+        return evaluator({t: left.union(right)})(ratio)
+
+    def at_middle(panel: tuple[Any, Any]) -> Any:
+        return at(*[(panel[0] + panel[1]) / 2] * 2)
+
     with working_precision(4 * _HALVINGS):
-        start, stop = (enclose(end).real for end in piece[:2])
-        margin = (stop - start) * enclose(_MARGIN).real
+        start, stop = map(ball, piece[:2])
+        margin = (stop - start) * ball(_MARGIN)
         edges = [start + margin + (stop - start - 3 * margin) * step / _SAMPLES for step in range(_SAMPLES + 1)]
         for panel in pairwise(edges):
-            if not enclose(ratio, {t: (panel[0] + panel[1]) / 2}).imag.contains(0):
+            if not at_middle(panel).imag.contains(0):
                 return False
             halves = [panel]
             for _ in range(_HALVINGS):
-                if not (halves := [h for h in halves if not enclose(ratio, {t: h[0].union(h[1])}).is_finite()]):
+                if not (halves := [half for half in halves if not at(*half).is_finite()]):
                     break
-                left, right = max(halves, key=lambda h: abs(enclose(ratio, {t: (h[0] + h[1]) / 2})).mid())
+                left, right = max(halves, key=lambda half: abs(at_middle(half)).mid())
                 halves = [(left, (left + right) / 2), ((left + right) / 2, right)]
             else:
                 return False

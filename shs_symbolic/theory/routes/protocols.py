@@ -7,7 +7,8 @@ from itertools import pairwise
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from shs_symbolic.arithmetic.signs import enclosures
+from shs_symbolic.arithmetic.balls import bits_for, evaluator
+from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.held import Held, released
 from shs_symbolic.inputs.names import quoted
@@ -145,7 +146,9 @@ def _vanishes(value: sp.Expr) -> bool:
     if value.is_Rational or not value.is_number:
         return bool(sp.expand(value) == 0)
     # Whatever is this small changes no digit that can be asked for.
-    for ball in enclosures(value):
-        if not ball.contains(0) or abs(ball) * 10 ** (MAX_DIGITS + 100) < 1:
-            return bool(ball.contains(0))
+    for digits in (20, MAX_DIGITS + 200, 10 * MAX_DIGITS):
+        with working_precision(bits_for(digits)):
+            ball = evaluator()(value)
+            if not ball.contains(0) or abs(ball) * 10 ** (MAX_DIGITS + 100) < 1:
+                return bool(ball.contains(0))
     return False

@@ -46,6 +46,11 @@ def test_what_is_no_protocol_is_refused(text, message):
         protocol(text)
 
 
+def test_a_special_function_may_stand_in_a_protocol():
+    (piece,) = protocol(sp.besselj(1, 2 * xi - 1) / sp.besselj(1, 1)).pieces
+    assert piece.ratio.has(sp.besselj)
+
+
 def test_a_moment_whose_constants_cancel():
     """The integrand is xi, but for 1e-40."""
     small = sp.Rational(1, 10**40)

@@ -1,0 +1,258 @@
+"""Any formula, or any expression in the names of the catalogue, at a state."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial
+from typing import Any, TypedDict, Unpack, overload
+
+import numpy as np
+import sympy as sp
+from flint import arb
+from sympy.core.function import AppliedUndef
+
+from shs_symbolic.arithmetic.balls import bits_for, settle_all, size_in_bits
+from shs_symbolic.arithmetic.float_balls import Floats
+from shs_symbolic.arithmetic.precision import working_precision
+from shs_symbolic.arithmetic.results import Real, result
+from shs_symbolic.arithmetic.signs import is_exactly_zero, sign
+from shs_symbolic.catalogue import claims
+from shs_symbolic.catalogue.reading import CONTACT_VALUES
+from shs_symbolic.catalogue.sides import side
+from shs_symbolic.catalogue.values import Evaluation, State
+from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
+from shs_symbolic.inputs import numbers
+from shs_symbolic.inputs.held import released, replaced
+from shs_symbolic.inputs.names import quoted
+from shs_symbolic.inputs.numbers import Number
+from shs_symbolic.progress import tracked
+from shs_symbolic.states import arrays, domain, quantities, scalars
+from shs_symbolic.states.arrays import Numbers
+from shs_symbolic.theory.routes import protocols
+from shs_symbolic.theory.routes.definitions import route
+from shs_symbolic.theory.routes.protocols import ProtocolLike
+from shs_symbolic.theory.symbols import HALF, alpha, eta
+
+# These have a quadrature that is made for them, and that works on whole arrays.
+_OVER_XI: dict[str, Callable[..., Any]] = {
+    "Z_mu": quantities.compressibility_factor,
+    "f_mu": quantities.excess_free_energy,
+    "mu_mu": quantities.excess_chemical_potential,
+}
+_TRIES_OF_AN_INTEGRAL = 2  # each takes several times as long as the last
+_SMALLEST_FLOAT = 5e-324
+
+
+def _exact(name: str, value: object) -> tuple[sp.Symbol, sp.Expr]:
+    """A checked value of one variable. The theory is in terms of alpha."""
+    if name in ("alpha", "tau"):
+        return alpha, numbers.stickiness(**{name: value})
+    number = numbers.packing_fraction(value) if name == "eta" else numbers.exact(value, name)
+    if name == "xi" and sign(number - HALF) * sign(number - 1) > 0:
+        raise InputError(f"xi = {quoted(value)} is outside [1/2, 1], from a point solute to a solvent particle")
+    return sp.Symbol(name), number
+
+
+def _written_out(node: Any) -> Any:
+    return replaced(node, {part: _written_out(part.parts[0]) for part in node.atoms(claims.Named)})
+
+
+class _Undefined(Exception):
+    """No precision gave a finite ball."""
+
+
+class StateFunction:
+    """An expression as a function of its variables."""
+
+    def __init__(self, expression: object, protocol: ProtocolLike | None = None) -> None:
+        self._name = expression.strip() if isinstance(expression, str) else ""
+        self._label = quoted(self._name or expression)
+        self._protocol = None if protocol is None else protocols.protocol(protocol)
+        written = side(expression, self._protocol)
+        self._parts = set(claims.parts_of(written))
+        unknown = {part: sp.Symbol(part.name) for part in self._parts if isinstance(part, AppliedUndef)}
+        if any(part.func == claims.PROTOCOL for part in unknown):
+            raise InputError(f"{self._label} depends on the protocol: give a definite one, such as A or (2*xi - 1)^3")
+        if set(unknown.values()) - set(CONTACT_VALUES) or any(isinstance(part, claims.BigO) for part in self._parts):
+            raise InputError(f"{self._label} holds an unspecified function or an O(...): it has no value")
+        if any(isinstance(part, claims.Diff | claims.Int) and part.has(*unknown) for part in self._parts if unknown):
+            raise InputError(f"{self._label} needs the contact values at other states too: it has no value")
+        self._expression = replaced(written, unknown)
+        self._variables = claims.variables(self._expression)
+        self._has_integral = any(isinstance(part, claims.Int) for part in self._parts)
+        self._size = max((size_in_bits(part) for part in self._parts if part.is_Rational), default=0)
+
+    @cached_property
+    def _is_structural(self) -> bool:
+        return {eta, alpha} <= self._variables and side("K", self._protocol) in self._parts
+
+    @cached_property
+    def _follows_protocol(self) -> bool:
+        definite = self._protocol is not None and self._protocol.is_definite
+        return definite and any(side(name, self._protocol) in self._parts for name in ("Z_mu", "f_mu"))
+
+    def _ball(self, state: State, bits: int, floor: float) -> arb:
+        values = [arb("nan")]
+
+        def compute(_: int) -> list[arb]:
+            value = Evaluation(state)(self._expression)
+            if not value.is_finite() and self._has_integral and len(values) > _TRIES_OF_AN_INTEGRAL:
+                raise _Undefined
+            if value.is_finite() and not value.imag.contains(0):
+                raise NoSolutionError(f"{self._what(state)} is not a real number")
+            values.append(value.real + arb(0, value.imag.abs_upper()))
+            return values[-1:]
+
+        # A derivative of high order at a point near its 0/0 loses many times the bits of that point.
+        patience = 2 * self._size + 24 * size_in_bits(*state.values()) + 1100 * bool(floor)
+        if self._has_integral:
+            patience //= 4
+        try:
+            return settle_all(compute, bits, lambda: self._what(state), floor=floor, patience=patience)[0]
+        except PrecisionError:
+            if not values[-1].is_finite():
+                raise _Undefined from None
+            if values[-1].contains(0) and self._is_zero(state):
+                return arb(0)
+            raise
+
+    def _is_zero(self, state: State) -> bool:
+        if any(isinstance(part, claims.Diff | claims.Int | claims.At | claims.Limit) for part in self._parts):
+            return False
+        return is_exactly_zero(released(replaced(_written_out(self._expression), state)))
+
+    def _limit(self, state: State, bits: int, floor: float) -> arb:
+        """The value at a 0/0, from points on several sides of it that are too near to change a digit."""
+        if self._has_integral and 0 not in state.values():  # elsewhere it is the quadrature that failed
+            raise _Undefined
+        depth = 2 * (bits + self._size + size_in_bits(*state.values()))
+
+        def near(steps: int, turn: int) -> arb:
+            moved = {}
+            for index, (variable, value) in enumerate(sorted(state.items(), key=str)):
+                lower, upper = claims.RANGES.get(variable, (None, None))
+                direction = 1 if value == lower else -1 if value == upper else turn
+                moved[variable] = value + direction * sp.Integer(3) ** (turn * index) / sp.Integer(2) ** steps
+            return self._ball(moved, bits + 4, floor)
+
+        first, second = near(depth, 1), near(depth + bits, -1)
+        with working_precision(bits + 16):
+            if abs(first - second) <= max(abs(second), arb(floor)) / 2**bits:
+                return second
+            if abs(second) < abs(first) / 2 ** (bits // 4) and abs(first) < arb(2) ** (-depth // 4):
+                return arb(0)  # it falls off as a power of the distance
+        raise _Undefined
+
+    def _what(self, state: State) -> str:
+        place = ", ".join(f"{variable} = {numbers.shown(value)}" for variable, value in state.items())
+        return f"{self._label} at {place}" if place else self._label
+
+    def _value(self, given: Mapping[str, object], bits: int, floor: float = 0) -> arb:
+        checked = dict(_exact(name, value) for name, value in given.items())
+        state = {variable: value for variable, value in checked.items() if variable in self._variables}
+        if self._is_structural:
+            physical = scalars.State.of(state[eta], state[alpha])
+            state |= {eta: physical.eta, alpha: physical.alpha}
+            if self._protocol and self._follows_protocol:
+                domain.check_protocol(self._protocol, physical.eta, physical.alpha, follows_isotherm=True)
+        try:
+            try:
+                return self._ball(state, bits, floor)
+            except _Undefined:
+                return self._limit(state, bits, floor)
+        except _Undefined:
+            raise NoSolutionError(
+                f"{self._what(state)} is not finite, or an integral in it does not converge"
+            ) from None
+
+    def _array(self, given: Mapping[str, object]) -> Floats:
+        columns = {name: arrays.checked(value, name, partial(_exact, name)) for name, value in given.items()}
+        values = np.empty(arrays.broadcast_shape(**columns))
+        flat, errors = [np.broadcast_to(column, values.shape).flat for column in columns.values()], []
+        for index in tracked(range(values.size), "states"):
+            point = {name: float(column[index]) for name, column in zip(columns, flat, strict=True)}
+            try:
+                values.flat[index] = float(result(self._value(point, arrays.FLOAT_BITS, _SMALLEST_FLOAT)))
+            except (NoSolutionError, PrecisionError) as error:
+                values.flat[index] = np.nan
+                errors.append(str(error))
+        if errors:
+            domain.warn(f"{len(errors)} of {values.size} points have no answer and are NaN; for one, {errors[0]}")
+        return values
+
+    def __call__(self, given: Mapping[str, Any], digits: int) -> Any:
+        names = {"alpha" if name == "tau" else name for name in given}
+        if {"alpha", "tau"} <= given.keys():
+            numbers.given_stickiness(given["alpha"], given["tau"])
+        if missing := sorted(set(map(str, self._variables)) - names):
+            needed = ", ".join("alpha or tau" if name == "alpha" else name for name in missing)
+            raise InputError(f"{self._label} depends on more than was given: give {needed}")
+        if self._name in _OVER_XI and self._protocol and self._protocol.is_definite and len(given) == 2:
+            return _OVER_XI[self._name](**given, route=route("mu", protocol=self._protocol), digits=digits)
+        digits = numbers.digit_count(digits)
+        if not arrays.is_array(*given.values()):
+            return result(self._value(given, bits_for(digits)), digits)
+        if digits > 15:
+            raise InputError(f"digits = {digits} needs one state at a time: arrays are float64")
+        return self._array(given)
+
+
+class _Options(TypedDict, total=False):
+    protocol: ProtocolLike | None
+    digits: int
+
+
+class _OneState(_Options, total=False):
+    eta: Number | None
+    alpha: Number | None
+    tau: Number | None
+    xi: Number | None
+    q: Number | None
+    s: Number | None
+    values: Mapping[str, Number] | None
+
+
+class _States(_Options, total=False):
+    eta: Numbers | None
+    alpha: Numbers | None
+    tau: Numbers | None
+    xi: Numbers | None
+    q: Numbers | None
+    s: Numbers | None
+    values: Mapping[str, Numbers] | None
+
+
+@overload
+def evaluate(expression: str | sp.Expr | sp.Poly, **state: Unpack[_OneState]) -> Real: ...
+@overload
+def evaluate(expression: str | sp.Expr | sp.Poly, **state: Unpack[_States]) -> Floats: ...
+def evaluate(
+    expression: str | sp.Expr | sp.Poly,
+    *,
+    eta: Numbers | None = None,
+    alpha: Numbers | None = None,
+    tau: Numbers | None = None,
+    xi: Numbers | None = None,
+    q: Numbers | None = None,
+    s: Numbers | None = None,
+    values: Mapping[str, Numbers] | None = None,
+    protocol: ProtocolLike | None = None,
+    digits: int = 15,
+) -> Real | Floats:
+    """A named formula, a side of a claim or a SymPy expression at a state. Where it is 0/0, this is its limit.
+
+    Give the variables that it depends on; ``values`` holds any others by name, such as d. Scalars give an mpf with
+    ``digits`` correct digits. Arrays broadcast, and give float64.
+
+    >>> print(evaluate("L2", eta=0.3, tau=0.15, digits=30))
+    0.437105004155130270172906959018
+    >>> evaluate("diff(Z_zs, eta)", eta=0, alpha=[0, 0.25]).tolist()
+    [4.0, 1.0]
+    """
+    named = {"eta": eta, "alpha": alpha, "tau": tau, "xi": xi, "q": q, "s": s}
+    given = {name: value for name, value in named.items() if value is not None}
+    if not isinstance(values, Mapping | None):
+        raise InputError(f"values = {quoted(values)} must be a dictionary, such as {{'d': 3}}")
+    for name, value in (values or {}).items():
+        if str(name) in given:
+            raise InputError(f"{name} is given twice: leave it out of values")
+        given[str(name)] = value
+    return StateFunction(expression, protocol)(given, digits)

@@ -1,6 +1,7 @@
 """A status for each displayed equation of a manuscript."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -19,12 +20,13 @@ from shs_symbolic.manuscript.evidence import Evidence
 from shs_symbolic.manuscript.files import Files
 from shs_symbolic.manuscript.mending import mend
 from shs_symbolic.manuscript.scope import Definition, Scope, definitions_in, is_quantity, read_let
-from shs_symbolic.manuscript.trials import MAX_READINGS, PROTOCOL, Attempt, Trial, main_problem, readings, tried
+from shs_symbolic.manuscript.trials import MAX_READINGS, Attempt, Trial, main_problem, readings, tried
 from shs_symbolic.notebook import Record
 from shs_symbolic.progress import tracked
 
 Status = Literal["refuted", "undecided", "proved", "definition", "skipped"]
 
+_RODS = re.compile(r"\brods?\b|one[- ]dimension|\b1D\b|\bd *= *1\b", re.IGNORECASE)
 _STICKINESS = Letter(r"\alpha")
 
 
@@ -43,7 +45,7 @@ class Finding(Record):
 
 class _Check:
     def __init__(self, files: Files, found: list[Equation], lets: Mapping[Letter, sp.Expr]) -> None:
-        self.files, self.evidence = files, Evidence()
+        self.files, self.evidence = files, Evidence(any(_RODS.search(source.text) for source in files.sources))
         self.defines = {each: [d for d in definitions_in(each) if d.letter not in lets] for each in found}
         every = [definition for own in self.defines.values() for definition in own]
         # A displayed formula for one of our quantities is a claim first, and a definition only if it is no misprint.
@@ -123,7 +125,12 @@ class _Check:
         if is_quantity(letter) and trial and not any(isinstance(error, UnknownSymbol) for error in trial.problems):
             if not trial.failed:
                 return result
-            if letter in self.evidence.formulas or letter in self.evidence.unsure(trial, trial.failed[0][0]):
+            has_two = (letter, equation.section) in self.evidence.formulas
+            if (
+                has_two
+                or letter in self.evidence.unsure(trial, trial.failed[0][0])
+                or self.evidence.is_own_scale(trial)
+            ):
                 return "definition", f"of {letter}, and not the paper's (--let can say that the paper's is meant)"
             return result
         return "definition", "of a protocol" if letter == table.SOLUTE_STICKINESS else f"of {letter}"
@@ -165,16 +172,7 @@ class _Check:
         if restriction := self.evidence.restriction(trial):
             return "skipped", restriction
         made, verdict = trial.failed[0]
-        attempts = [
-            each
-            for each, _ in trial.failed
-            if not (
-                each.protocol
-                and table.SOLUTE_STICKINESS in each.reading.ours
-                and isinstance(each.reading.chosen[PROTOCOL], str)
-            )
-        ]
-        found = mend(trial, attempts, self._source, self.evidence.definitions)
+        found = mend(trial, self.evidence.may_be_meant, self._source, self.evidence.definitions)
         if found and self.evidence.accepts(trial, found):
             under = f" ({wording})" if (wording := self._under(found.attempt)) else ""
             if found.definition is None:

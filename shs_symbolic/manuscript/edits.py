@@ -40,6 +40,8 @@ class Scan:
                 self.open.append(index)
                 index += 1
         self.numbers = self._numbers()
+        equals = next((index for index in self.open if self.texts[index] in RELATIONS), 0)
+        self._right = self.tokens[equals].start if self.tokens else 0
 
     def _after_argument(self, index: int) -> int:
         if self.texts[index] in _NAMES:
@@ -93,7 +95,8 @@ class Scan:
     def factors(self) -> list[str]:
         """The symbols and brackets of the source, without their exponents."""
         sites = (self._site("symbol", first, end) for first, end, _ in self._factors() if first not in self.numbers)
-        return list(dict.fromkeys(self.source[site.start : site.end] for site in sites))
+        texts = dict.fromkeys(self.source[site.start : site.end] for site in sites)
+        return [text for text in texts if not re.fullmatch(r"\([^-+]*\)", text)]
 
     def _term_starts(self) -> Iterator[int]:
         for index in (-1, *self.open):
@@ -104,8 +107,11 @@ class Scan:
                 if start < len(self.tokens) and self.texts[start] not in ("+", "-", "}"):
                     yield start
 
-    def sites(self) -> Iterator[Site]:
-        """The likelier misprints first."""
+    def sites(self) -> list[Site]:
+        """The likelier misprints first, and the right side before the left."""
+        return sorted(self._sites(), key=lambda site: site.start < self._right)
+
+    def _sites(self) -> Iterator[Site]:
         exponents = {i for i in self.numbers if self.texts[i - 1] == "^" or self.texts[i - 2 : i] == ["^", "{"]}
         factors, starts = list(self._factors()), list(self._term_starts())
         yield from (self._site("exponent", index, self.numbers[index]) for index in sorted(exponents))
@@ -115,7 +121,8 @@ class Scan:
         yield from (self._site("number", first, end) for first, end in self.numbers.items() if first not in exponents)
         yield from (self._site("extra factor", first, after) for first, _, after in factors if first)
         for first, end, after in factors:
-            if end == after and first not in self.numbers:
+            is_unfit = self.texts[first - 1] in FUNCTIONS or self.texts[first] in (*_FRACTIONS, r"\sqrt")
+            if end == after and first not in self.numbers and not is_unfit:
                 place = self._site("symbol", first, end).end
                 yield Site("lost exponent", place, place)
         for start in starts:

@@ -8,18 +8,23 @@ from contextlib import suppress
 import sympy as sp
 
 from shs_symbolic.catalogue import claims
-from shs_symbolic.catalogue.notation.readings import ROUTE
+from shs_symbolic.catalogue.notation import table
+from shs_symbolic.catalogue.notation.readings import FLUID, ROUTE, degree_in
 from shs_symbolic.errors import ShsError
 from shs_symbolic.inputs.latex.symbols import Letter, lone_symbol
 from shs_symbolic.inputs.latex.tokens import spelled
-from shs_symbolic.manuscript.mending import Gauge, Mend
-from shs_symbolic.manuscript.scope import Definition, is_marked, is_quantity
+from shs_symbolic.manuscript.gauges import Gauge
+from shs_symbolic.manuscript.mending import Mend
+from shs_symbolic.manuscript.scope import Definition, is_helper, is_marked, is_quantity
 from shs_symbolic.manuscript.trials import Attempt, Trial
 from shs_symbolic.proof import samples
 from shs_symbolic.proof.prover import prove
 from shs_symbolic.theory.symbols import alpha, eta
 
 _SHORT, _LONG = 7, 18  # printed characters of an equation
+_HIGHEST_ORDER = 8  # of a series whose O(...) may have been left out
+_NO_QUANTITY = "it holds none of the theory's quantities, and may be a condition"
+_NO_ROUTE = "it holds in no route, but names none, and may be another equation of state"
 _CUES = re.compile(
     r"condition|criteri|\bif\b|\bwhen|\bunless|\bsolv|\broots?\b|limit|approxim|\border\b|neglect|truncat|assum|suppos"
     r"|propos|ansatz|\bfit|empiric|\bmodif|instead|spinodal|percolat|critical|vanish|\bsett?ing|impos|requir|\balong"
@@ -27,7 +32,6 @@ _CUES = re.compile(
     re.IGNORECASE,
 )
 _ROUNDED = re.compile(r"\d\.\d|\.\d\d")
-_HELPERS = (Letter("x"), Letter("W"))  # the catalogue's own abbreviations, which the paper does not use
 
 
 def _length(trial: Trial) -> int:
@@ -39,110 +43,140 @@ def _is_rescaled(made: Attempt) -> bool:
     ratios = []
     for state in (samples.GENERIC, samples.SAMPLES[0]):
         gauge = Gauge(made, state)
-        left, right = (gauge.value(gauge.prepared(each)) for each in made.sides[0])
+        left, right = (gauge.value(each) for each in made.sides[0])
         ratios.append(left / right if right else 0)
     return abs(ratios[0] - ratios[1]) < 1e-9 * abs(ratios[0])
 
 
 def _is_leading_terms(made: Attempt) -> bool:
     """Whether a side is the start of the other's series, with its O(...) left out."""
-    left, right = made.claims[-1]
+    left, right = made.claims[-1][0], made.sides[-1][1]
     for variable in (eta, alpha):
         if right.free_symbols <= {eta, alpha} and right.is_polynomial(variable) and not right.has(claims.BigO):
-            with suppress(ShsError, sp.PolynomialError):
-                order = claims.BigO(variable, sp.degree(right, variable) + 1)
-                if right != 0 and order.parts[1] < 8 and prove(left, right + order, protocol=made.protocol):
+            order = degree_in(right, variable) + 1
+            with suppress(ShsError):
+                if order < _HIGHEST_ORDER and prove(left, right + claims.BigO(variable, sp.Integer(order))):
                     return True
     return False
+
+
+def _has_mark(made: Attempt) -> bool:
+    return any(map(is_marked, made.reading.ours))
 
 
 class Evidence:
     """Which symbols the proved equations show to be ours, and where."""
 
-    def __init__(self) -> None:
+    def __init__(self, mentions_rods: bool) -> None:
+        self._has_rods = mentions_rods
         self._places: dict[Letter, list[int]] = defaultdict(list)
-        self._families: set[str] = set()
-        self.formulas: set[Letter] = set()  # the symbols that have a proved formula
+        self._in_section: set[tuple[Letter | str, int]] = set()  # a symbol, or the letter of a numbered family
+        self.formulas: set[tuple[Letter, int]] = set()  # the symbols that have a proved formula in a section
         self.definitions: set[Definition] = set()  # those that a proof rests on
 
     def add(self, trial: Trial) -> None:
         if trial.proved and not (made := trial.proved[0][0]).is_trivial:
+            equation = trial.equation
             self.definitions |= set(made.reading.substituted)
-            for letter in made.reading.ours if made.quantities else ():
-                insort(self._places[letter], trial.equation.order)
-                self._families |= {letter.base} if letter.below.isdigit() else set()
-            if head := lone_symbol(trial.equation.statement.sides[0]):
-                self.formulas.add(head[0])
-            for definition in made.reading.substituted:
-                insort(self._places[definition.letter], trial.equation.order)
+            self._has_rods |= made.reading.chosen.get(FLUID) == table.RODS
+            for letter in (
+                *(made.reading.ours if made.quantities else ()),
+                *(d.letter for d in made.reading.substituted),
+            ):
+                insort(self._places[letter], equation.order)
+            for letter in made.reading.ours:
+                family = letter.base if letter.below[:1].isdigit() and letter.base != "L" else letter
+                self._in_section |= {(letter, equation.section), (family, equation.section)}
+            if head := lone_symbol(equation.statement.sides[0]):
+                self.formulas.add((head[0], equation.section))
 
     def _is_sure(self, letter: Letter, trial: Trial, made: Attempt) -> bool:
-        places, order = self._places.get(letter, []), trial.equation.order
+        places, order, section = self._places.get(letter, []), trial.equation.order, trial.equation.section
         if letter in trial.unread:  # it has another meaning somewhere, so the nearer use decides
             index = bisect_left(places, order)
             nearest = min((abs(place - order) for place in places[max(0, index - 1) : index + 1]), default=None)
             others = made.reading.scope.near(letter, trial.equation)
             rivals = [abs(each.equation.order - order) for each in others if each not in self.definitions]
             return nearest is not None and all(nearest < rival for rival in rivals)
-        if not is_quantity(letter) or is_marked(letter):
-            return True
-        return letter not in _HELPERS and (
-            bool(places) or (letter.below[:1].isdigit() and letter.base in self._families)
-        )
+        if is_helper(letter):
+            return False
+        is_confirmed = {
+            (letter, section),
+            (letter.base if letter.below[:1].isdigit() else "", section),
+        } & self._in_section
+        return not is_quantity(letter) or is_marked(letter) or bool(is_confirmed)
 
     def unsure(self, trial: Trial, made: Attempt) -> list[Letter]:
-        letters = dict.fromkeys([*made.reading.ours, *trial.unread])
+        """The quantities first."""
+        letters = sorted(
+            dict.fromkeys([*made.reading.ours, *sorted(trial.unread, key=str)]), key=lambda each: not is_quantity(each)
+        )
         return [letter for letter in letters if not self._is_sure(letter, trial, made)]
+
+    def may_be_meant(self, made: Attempt) -> bool:
+        """Whether an edit that mends an equation under this reading would count."""
+        return made.reading.chosen.get(FLUID) != table.RODS or self._has_rods or table.PRESSURE in made.reading.ours
+
+    def is_own_scale(self, trial: Trial) -> bool:
+        """Whether an equation gives a multiple of one quantity, which the manuscript may normalise in its own way."""
+        made = trial.failed[0][0]
+        used = any(
+            (letter, trial.equation.section) in self._in_section for letter in made.reading.ours if is_quantity(letter)
+        )
+        is_lone = len(made.quantities) == 1 and not (_has_mark(made) or made.reading.given or used)
+        return is_lone and any(_is_rescaled(each) for each, _ in trial.failed if not each.is_costly)
 
     def restriction(self, trial: Trial) -> str:
         """Why not even a proved edit would show a misprint."""
         made = trial.failed[0][0]
+        if _length(trial) < _SHORT and not _has_mark(made):
+            return "it is a value or a condition, not an identity"
         if condition := trial.equation.statement.condition:
             return f"it fails in general, but may be restricted by '{condition}'"
-        if _length(trial) < _SHORT and not any(map(is_marked, made.reading.ours)):
-            return "it is a value or a condition, not an identity"
         if not made.quantities and _length(trial) < _LONG:
-            return "it holds none of the theory's quantities, and may be a condition"
-        if ROUTE in made.reading.offered and not made.shows_stickiness and not any(map(is_marked, made.reading.ours)):
-            return "it holds in no route, but names none, and may be another equation of state"
+            return _NO_QUANTITY
+        if any(symbol in table.SPECIES.values() for symbol in claims.variables(sp.Tuple(*made.sides))):
+            return "it is no identity, but may rest on a relation among the variables of the mixture"
+        if (
+            ROUTE in made.reading.offered
+            and len(made.quantities) == 1
+            and not (_has_mark(made) or made.shows_stickiness)
+        ):
+            return _NO_ROUTE
+        if self.is_own_scale(trial):
+            return "it gives a multiple of the paper's quantity, which may be normalised in another way"
         return ""
 
     def accepts(self, trial: Trial, found: Mend) -> bool:
         """Whether an edit that makes an equation true is too good to be chance, and no change of convention."""
         made = found.attempt
-        if _ROUNDED.search(found.old) or (made.is_trivial and made.reading.substituted):
+        if _ROUNDED.search(found.old) or made.is_trivial:
             return False
-        unsure = [letter for letter in self.unsure(trial, made) if is_quantity(letter)]
-        if not unsure:
+        unsure = [letter for letter in self.unsure(trial, made) if is_quantity(letter) or is_helper(letter)]
+        if not unsure or len(made.quantities) > 1 or made.reading.given:
             return True
-        if len(made.quantities) > 1 or made.reading.given:
-            return not {*unsure} <= {*_HELPERS} or len(made.quantities) > len(unsure)
-        if {*unsure} & {*_HELPERS} or not (made.shows_stickiness or _length(trial) >= _LONG):
-            return False
-        before = next(each for each, _ in trial.failed if each.reading.chosen.items() <= made.reading.chosen.items())
-        is_overall = found.site.kind in ("lost factor", "extra factor") and found.site.start == 0
-        return not (is_overall or _is_rescaled(before))
+        is_overall = found.site.kind in ("lost factor", "extra factor") and found.is_on_the_left
+        return not (any(map(is_helper, unsure)) or is_overall) and (made.shows_stickiness or _length(trial) >= _LONG)
 
     def doubt(self, trial: Trial) -> str:
         """Why an equation that fails, and that no small edit mends, may be right all the same."""
         statement, made = trial.equation.statement, trial.failed[0][0]
         head = lone_symbol(statement.sides[0])
-        is_marked_somewhere = any(map(is_marked, made.reading.ours))
         if statement.doubt or not trial.is_complete:
             return statement.doubt or "it has too many readings to try them all"
         if any(_ROUNDED.search(spelled(side)) for side in statement.sides):
             return "it is not exact, but its decimals may be rounded"
+        if not made.quantities:
+            return _NO_QUANTITY
         if unsure := self.unsure(trial, made):
             return f"it fails with the paper's {unsure[0]}, but nothing shows that this is meant (--let can say so)"
-        if not made.quantities:
-            return "it holds none of the theory's quantities, and may be a condition"
-        if ROUTE in made.reading.offered and not is_marked_somewhere:
-            return "it holds in no route, but names none, and may be another equation of state"
-        if head and head[0] in self.formulas and not is_marked(head[0]) and not head[0].below:
+        if ROUTE in made.reading.offered and not _has_mark(made):
+            return _NO_ROUTE
+        if head and (head[0], trial.equation.section) in self.formulas and not (is_marked(head[0]) or head[0].below):
             return f"{head[0]} has another formula too, and may have two meanings"
         if any(claims.variables(left) != claims.variables(right) for left, right in made.sides):
             return "its sides do not depend on the same variables, so it may be a condition or a special case"
-        if _length(trial) < _LONG and not is_marked_somewhere:
+        if _length(trial) < _LONG and not _has_mark(made):
             return "it is no identity, but may be a condition"
         if cue := _CUES.search(trial.equation.lead):
             return f"it is no identity, but its sentence ('{cue[0]}') may make it a condition or an approximation"

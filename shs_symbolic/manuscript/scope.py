@@ -4,6 +4,7 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -46,9 +47,17 @@ class UnreadDefinition(InputError):
         self.letter = letter
 
 
+@cache
+def is_helper(letter: Letter) -> bool:
+    """Whether a symbol is one of the catalogue's own abbreviations, or of its mixtures. The paper has neither."""
+    meaning = next(iter(table.meanings(table.parts_of(letter).key).get(table.SPHERES, {}).values()), None)
+    names = str(meaning.value()) if meaning else ""
+    return letter in table.SPECIES or names in ("x", "W", "N_xi") or "binary_" in names
+
+
 def is_quantity(letter: Letter) -> bool:
     """Whether the paper has a formula for this symbol."""
-    return bool(table.meanings(table.parts_of(letter).key))
+    return bool(table.meanings(table.parts_of(letter).key)) and not is_helper(letter)
 
 
 def is_marked(letter: Letter) -> bool:
@@ -75,9 +84,7 @@ def definitions_in(equation: Equation) -> list[Definition]:
         letter, parameters, body = *head, others[0]
         is_variable = is_ours(letter) and not is_quantity(letter)
         is_value = is_number(body) and (equation.is_inline or is_variable) and not parameters
-        if not (
-            is_value or (is_variable and parameters) or (equation.is_inline and is_ours(letter) and lone_symbol(body))
-        ):
+        if not (is_value or (equation.is_inline and is_ours(letter) and lone_symbol(body))):
             found.append(Definition(letter, parameters, tuple(body), equation))
     return found
 

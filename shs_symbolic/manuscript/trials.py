@@ -17,6 +17,7 @@ from shs_symbolic.inputs.held import released
 from shs_symbolic.inputs.latex.formulas import Bindings, read_formula
 from shs_symbolic.inputs.latex.statements import signed_cases
 from shs_symbolic.inputs.latex.symbols import Letter, UnknownSymbol
+from shs_symbolic.inputs.numbers import other_stickiness
 from shs_symbolic.inputs.tokens import Token
 from shs_symbolic.manuscript.displays import Equation
 from shs_symbolic.manuscript.scope import Definition, OwnReading, Scope, UnreadDefinition, family
@@ -55,6 +56,10 @@ class Attempt:
     @property
     def shows_stickiness(self) -> bool:
         return _shows_stickiness(self.claims)
+
+    @property
+    def is_costly(self) -> bool:
+        return _needs_quadrature(self.sides)
 
     @property
     def is_trivial(self) -> bool:
@@ -104,7 +109,7 @@ def _protocol(reading: OwnReading) -> object:
     if not isinstance(chosen, Definition):
         return chosen
     try:
-        ratio = released(reading.body(chosen, None, {})).xreplace({tau: 1 / (12 * alpha)}) / alpha
+        ratio = released(reading.body(chosen, None, {})).xreplace({tau: other_stickiness(alpha)}) / alpha
         return protocols.protocol(ratio)
     except InputError as error:
         raise Absent(str(error)) from None
@@ -130,16 +135,21 @@ def attempt(reading: OwnReading, equation: Equation, bound: Bindings | None = No
     parts = claims.parts_of(*(each for pair in written for each in pair), into_names=False)
     if any(isinstance(part, claims.Diff) and not _varies(part) for part in parts):
         raise InputError("it differentiates by a variable on which, in the paper's notation, nothing there depends")
-    if (
-        alpha in claims.variables(sp.Tuple(*written))
-        and not _shows_stickiness(pairs)
-        and reading.pick(HARD, (False, True))
-    ):
+    may_be_hard = alpha in claims.variables(sp.Tuple(*written)) and not _shows_stickiness(pairs)
+    if may_be_hard and reading.pick(HARD, (False, True)):
         pairs = [(_without_stickiness(left), _without_stickiness(right)) for left, right in pairs]
-        written = prepared()
-    elif claims.PROTOCOL.name in unknown_functions(*chain(*written)) and (protocol := _protocol(reading)):
-        written = prepared(protocol)
+        if _needs_quadrature(written := prepared()):
+            raise Absent("the chemical-potential route of hard spheres is known only for Z")
+    elif claims.PROTOCOL.name in unknown_functions(*chain(*written)):
+        is_worth_trying = ROUTE not in reading.offered or not _needs_quadrature(written)
+        if is_worth_trying and (protocol := _protocol(reading)):
+            written = prepared(protocol)
     return Attempt(reading, pairs, written, protocol)
+
+
+def _needs_quadrature(sides: list[tuple[sp.Expr, sp.Expr]]) -> bool:
+    """Whether an integral runs over a quantity of the catalogue, which makes each value slow."""
+    return any(isinstance(part, claims.Int) and part.has(claims.Named) for part in claims.parts_of(*chain(*sides)))
 
 
 def _varies(derivative: claims.Diff) -> bool:
@@ -152,6 +162,7 @@ def _runs_over_states(integral: claims.Int) -> bool:
 
 
 def _without_stickiness(expression: sp.Expr) -> sp.Expr:
+    expression = expression.xreplace({sp.Symbol("Z_mu"): sp.Symbol("Z_HS_mu")})
     rest, order = expression.as_independent(claims.BigO, as_Add=True)
     return claims.At(rest, alpha, sp.S.Zero) + order
 
@@ -196,7 +207,7 @@ def readings(scope: Scope, equation: Equation) -> Iterator[OwnReading]:
 
 
 def tried(scope: Scope, equation: Equation, first: int = 0, subjects: Sequence[Letter] = ()) -> Trial:
-    """Up to the first proof; with d in the equation, up to one for each fluid.
+    """Up to the first proof; where the other fluid is as likely, up to one for each.
 
     A reading that gives one of the ``subjects`` the very formula of the equation proves nothing.
     """
@@ -219,7 +230,9 @@ def tried(scope: Scope, equation: Equation, first: int = 0, subjects: Sequence[L
             continue
         if verdict:
             trial.proved.append((made, verdict))
-            if is_general or table.DIMENSION not in reading.ours or len(trial.proved) > 1:
+            has_routes = ROUTE in trial.failed[0][0].reading.offered if trial.failed else False
+            may_hold_for_spheres = reading.chosen.get(FLUID) == table.RODS and has_routes and not made.is_costly
+            if is_general or len(trial.proved) > 1 or not (table.DIMENSION in reading.ours or may_hold_for_spheres):
                 break
         elif not is_general:  # spheres and rods are its special cases
             trial.failed.append((made, verdict))

@@ -17,6 +17,7 @@ from shs_symbolic.inputs.latex.formulas import read_formula
 from shs_symbolic.inputs.latex.printing import printed
 from shs_symbolic.inputs.latex.symbols import Letter, UnknownSymbol
 from shs_symbolic.inputs.latex.tokens import latex_tokens
+from shs_symbolic.inputs.numbers import other_stickiness
 from shs_symbolic.theory.symbols import alpha, alpha_xi, d, eta, r, tau, xi
 
 Option = TypeVar("Option")
@@ -25,6 +26,7 @@ FLUID, ROUTE = "fluid", "route"
 
 _ARC = Letter(r"\mathcal{A}")
 _AWAY = sp.Symbol("away")  # the rest of y(r), beyond its value and slope at contact
+_DOTS = sp.Symbol("dots")
 _SLOPE = replace(table.SOLUTE_STICKINESS, primes=1)
 _DIMENSIONS = {SPHERES: sp.Integer(3), RODS: sp.S.One, ANY_DIMENSION: d}
 
@@ -44,7 +46,11 @@ def _scaled_variable(given: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 def _diff(body: sp.Expr, given: sp.Expr, order: sp.Expr = sp.S.One) -> sp.Expr:
     scale, variable = _scaled_variable(given)
-    if variable == r and order == 1 and not body.has(claims.Diff, claims.At, claims.Limit, claims.Int):
+    if (
+        (variable, order) == (r, 1)
+        and body.has(_AWAY)
+        and not body.has(claims.Diff, claims.At, claims.Limit, claims.Int)
+    ):
         return held(released(body).diff(r))  # no name depends on r
     return CLAIM_FUNCTIONS["diff"].build(body, variable, order) / scale**order
 
@@ -109,6 +115,10 @@ class Reading:
             return Held("Arc", *arguments or ())
         if (name := _UNSPECIFIED.get((letter, len(arguments or ())))) and self.fluid == ANY_DIMENSION:
             return sp.Function(name)(*arguments or ())
+        if letter == Letter(r"\cdots"):
+            return _DOTS
+        if letter == Letter("f") and arguments == [xi]:
+            return sp.Function("f")(xi)  # a protocol that is left unspecified
         if not is_ours(letter):
             raise UnknownSymbol(f"{letter} is not known")
         self.ours[letter] = None
@@ -175,7 +185,29 @@ class Reading:
             raise InputError("the cavity function is known only at contact")
         if side.has(table.BETA, table.EPSILON):
             side = _units_cancelled(side)
-        return side
+        return self._truncated(side) if side.has(_DOTS) else side
+
+    def _truncated(self, side: sp.Expr) -> sp.Expr:
+        """Dots after a polynomial in eta or in alpha stand for its higher powers."""
+        terms, dots = side.as_independent(_DOTS, as_Add=True)
+        plain = terms.xreplace({tau: other_stickiness(alpha)})
+        variables = [each for each in (eta, alpha) if plain.has(each) and plain.is_polynomial(each)]
+        if dots not in (_DOTS, -_DOTS) or not variables:
+            raise InputError("dots are read only after the first terms of a series in eta or alpha")
+        variable = self.pick("series", variables)
+        power = variable ** (degree_in(plain, variable) + 1)
+        self.notes.append(f"the dots were read as O({sp.latex(power)})")
+        return terms + CLAIM_FUNCTIONS["O"].build(power)
+
+
+def degree_in(polynomial: sp.Expr, variable: sp.Symbol) -> int:
+    """The highest power that is written, found without multiplying out."""
+    if polynomial == variable or not polynomial.has(variable):
+        return int(polynomial == variable)
+    if isinstance(polynomial, sp.Pow):
+        return int(polynomial.exp) * degree_in(polynomial.base, variable)
+    degrees = [degree_in(part, variable) for part in polynomial.args if isinstance(part, sp.Expr)]
+    return sum(degrees) if polynomial.is_Mul else max(degrees)
 
 
 def _units_cancelled(side: sp.Expr) -> sp.Expr:

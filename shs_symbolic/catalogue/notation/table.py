@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
@@ -56,6 +57,12 @@ class Meaning:
 Meanings = dict[str, dict[str | None, Meaning]]  # by fluid, then by route
 
 VARIABLES = {Letter(rf"\{symbol}"): symbol for symbol in (eta, alpha, tau, xi)} | {Letter(str(v)): v for v in (s, q, r)}
+SPECIES = {
+    Letter(base, index): sp.Symbol(f"{base}_{index}".lstrip("\\"))
+    for bases, indices in (((r"\sigma", "x"), ("1", "2")), ((r"\alpha", "w"), ("11", "12", "22")))
+    for base, index in product(bases, indices)
+}
+VARIABLES |= SPECIES
 CONSTANTS = {Letter(r"\pi"): sp.pi, Letter("i"): sp.I, Letter(r"\sigma"): sp.S.One, Letter(r"\beta"): BETA}
 CONSTANTS |= dict.fromkeys((Letter(r"\epsilon"), Letter(r"\varepsilon")), EPSILON)
 DIMENSION, PRESSURE, SOLUTE_STICKINESS = Letter("d"), Letter("p"), Letter(r"\alpha", r"\xi")

@@ -201,9 +201,9 @@ class _Parser(Grammar):
     def _symbol(self) -> sp.Expr:
         token, (letter, exponent) = self._next, self._letter()
         arguments = None
-        if self._next.text == "(" and self._has_arguments(letter):
+        if self._next.text in ("(", "[") and self._has_arguments(letter):
             self.index += 1
-            arguments = self._list(")")
+            arguments = self._list(_BRACKETS[self.tokens[self.index - 1].text])
         if letter in self.bound and arguments is not None:
             self._fail(f"{letter} takes no argument", token)
         value = self.bound[letter] if letter in self.bound else self.notation.value(letter, arguments, self.bound)
@@ -216,8 +216,8 @@ class _Parser(Grammar):
             {token.text for token in inside},
             letter not in self.bound and self.notation.is_function(letter),
         )
-        if "," in texts:
-            return True
+        if "," in texts or self._next.text == "[":
+            return "," in texts
         if not is_function:
             return not self._next.spaced and not texts & {"+", "-", "/", r"\frac", *_BRACKETS, *_OPERATORS}
         if not texts & {"+", "-"}:

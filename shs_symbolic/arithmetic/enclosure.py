@@ -57,6 +57,8 @@ def _step(value: acb, at_zero: acb, analytic: bool) -> acb:
 
 
 def _inverse(name: str, is_off_the_cuts: Callable[[acb], bool], value: acb, analytic: bool) -> acb:
+    if value.imag.is_zero() and not analytic and (real := getattr(value.real, name)()).is_finite():
+        return acb(real)  # the complex function may leave a tiny imaginary part open
     return UNDEFINED if analytic and not is_off_the_cuts(value) else getattr(value, name)()
 
 

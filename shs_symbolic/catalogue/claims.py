@@ -16,7 +16,7 @@ RANGES: dict[sp.Symbol, tuple[sp.Expr, sp.Expr | None]] = {
     **dict.fromkeys((alpha, s, q, r, d), (sp.S.Zero, None)),
 }
 
-PROTOCOL = sp.Function("protocol")  # alpha_xi/alpha, where no protocol is given
+PROTOCOL = sp.Function("alpha_xi/alpha")  # where no protocol is given
 
 
 class _Inert(sp.Expr):

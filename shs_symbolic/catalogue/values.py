@@ -1,6 +1,6 @@
 """A side of a claim in ball arithmetic, at an exact state. This shares no step with the prover's algebra."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -65,11 +65,11 @@ class Evaluation:
 
     The error of an integral or a limit is estimated, unless ``rigorous`` is set: then an integral is enclosed, which is
     slower and fails at a singular end, and a limit has no value. An integral of the catalogue's smooth formulas, times
-    polynomials, is always estimated, as in the package's own numbers.
+    polynomials, is always estimated, as in the package's own numbers. Quadratures fail once ``nodes`` runs out.
     """
 
-    def __init__(self, state: State, rigorous: bool = False) -> None:
-        self.state, self.rigorous = dict(state), rigorous
+    def __init__(self, state: State, rigorous: bool = False, nodes: Iterator[int] | None = None) -> None:
+        self.state, self.rigorous, self.nodes = dict(state), rigorous, nodes
         self._analytic = False
         self._value: Evaluator = Evaluator({}, self._other)
 
@@ -79,7 +79,7 @@ class Evaluation:
     def moved(self, variable: sp.Symbol, value: acb, exact: sp.Expr | None = None) -> "Evaluation":
         """The same with another value of one variable. What does not depend on it is not evaluated again."""
         state = {symbol: number for symbol, number in self.state.items() if symbol != variable}
-        moved = Evaluation(state if exact is None else state | {variable: exact}, self.rigorous)
+        moved = Evaluation(state if exact is None else state | {variable: exact}, self.rigorous, self.nodes)
         moved._analytic = self._analytic
         moved._value = _Moved({variable: value}, moved._other, self._value, variable)
         return moved
@@ -127,7 +127,7 @@ class Evaluation:
         depth = goal + min(8 * goal, max(map(size_in_bits, numbers), default=0))
         for boost in _LIMIT_BOOSTS:
             with working_precision(boost * depth):
-                start, values = Evaluation(self.state), []
+                start, values = Evaluation(self.state, nodes=self.nodes), []
                 for side in sides_of_approach(node):
                     for step in (arb(2) ** -depth, arb(2) ** (-depth - 8)):
                         near = acb(1 / step) if place is sp.oo else start(place) + side * step
@@ -150,6 +150,8 @@ class Evaluation:
         cuts = [ends[0], *(cuts if ends[0].real < ends[1].real else cuts[::-1]), ends[1]]
 
         def integrand(place: acb, analytic: bool = False) -> acb:
+            if self.nodes is not None and next(self.nodes, None) is None:
+                return UNDEFINED
             moved = self.moved(variable, place)
             moved._analytic = analytic or self._analytic
             return moved(body)

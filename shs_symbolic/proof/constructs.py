@@ -39,7 +39,8 @@ def obstacle(*sides: sp.Expr) -> str | None:
             return f"the prover does not accept {quoted(node) if node.is_Atom else type(node).__name__}"
         if any(part in _NOT_FINITE for part in _values_in(node)):
             return "a side is not finite"
-        if any(isinstance(part, sp.Expr) for part in _conditions_in(node)):
+        compares_truths = isinstance(node, sp.Rel) and not all(isinstance(part, sp.Expr) for part in node.args)
+        if compares_truths or any(isinstance(part, sp.Expr) for part in _conditions_in(node)):
             return "a condition must compare two expressions"
     return None
 

@@ -19,6 +19,7 @@ from shs_symbolic.theory.symbols import xi
 PRECISIONS = (128, 2048, 16384)
 _QUADRATURE_PRECISIONS = (96, 256)
 _CLEAR_BITS = 30
+_MAX_NODES = 4000  # of all the quadratures at one state
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Guard:
 
     def _values(self, rigorous: bool) -> Callable[[State], tuple[acb, acb]]:
         def values(state: State) -> tuple[acb, acb]:
-            evaluate = Evaluation(state, rigorous)
+            evaluate = Evaluation(state, rigorous, iter(range(_MAX_NODES)))
             return evaluate(with_examples(self.sides[0])), evaluate(with_examples(self.sides[1]))
 
         return values

@@ -1,6 +1,7 @@
 """Deciding whether two expressions are equal at every physical state."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -70,6 +71,18 @@ def _from_remainder(
     return Verdict("refuted", method, verdict.state, verdict.values)
 
 
+def _argument(sides: list[sp.Expr], given: list[sp.Expr] | None, truncation: BigO | None) -> str:
+    """Where a protocol is ``given``, an argument for every protocol serves too, and may be the easier one."""
+    try:
+        return argument(sides[0], sides[1], truncation)
+    except Undecided:
+        general = _truncated([side(each) for each in given])[0] if given else sides
+        if general != sides:
+            with suppress(Undecided):
+                return argument(general[0], general[1], truncation)
+        raise
+
+
 def _decided(given: Sequence[object], chosen: object) -> Verdict:
     expressions = list(map(as_given, given))
     (left, right), truncation = _truncated([side(each, chosen, literal=True) for each in expressions])
@@ -89,7 +102,7 @@ def _decided(given: Sequence[object], chosen: object) -> Verdict:
 
     states = samples.states(list(guard.sides))
     try:
-        method = argument(sides[0], sides[1], truncation)
+        method = _argument(sides, expressions if chosen is not None else None, truncation)
     except Undecided as reason:
         remainder = reason.remainder if isinstance(reason, NoArgument) else None
         if (
@@ -114,7 +127,7 @@ def _decided(given: Sequence[object], chosen: object) -> Verdict:
 def prove(lhs: object, rhs: object = None, *, protocol: object = None) -> Verdict:
     """Decide whether two sides are equal at every physical state where both are defined.
 
-    Each side is text, LaTeX or a SymPy expression, and may use the names of the catalogue; one text may hold both sides.
+    Each side is text, LaTeX or a SymPy expression, in the names of the catalogue; one text may hold both sides.
     Without a ``protocol``, alpha_xi is alpha times an arbitrary protocol.
 
     >>> print(prove("y_reg", "L0**2"))

@@ -72,6 +72,7 @@ def test_bad_input_names_the_value_and_the_rule(eta, options, message):
         ("abs(log(1 + 1e-13) - 1e-14)", "9e-14"),
         ("sqrt((acos(1 - 1e-40) - 1e-21)^2)", "1.3142135623731e-20"),
         ("1 - cos(1e-30) + exp(1e-70) - 1", "5.000000001e-61"),
+        ("1e-50*atanh(1 - 2*exp(-200))", "1e-48"),
         ("tanh(1e-50)*erf(1e-50)*sqrt(pi)", "2e-100"),
     ],
 )

@@ -59,6 +59,10 @@ def test_equivalent_ways_of_writing_S_get_one_verdict(way, structure, inverse):
         "mu_rods = -log(1 - eta) - 2*eta*integral(M_xi_rods, xi, 1/2, 1)",  # Eq. (3.1), for every protocol
         "-24*eta*integral(M_xi, xi, 1/2, 1) = log(1 - eta) + 2*b2*eta + 3/2*b3*eta^2 + O(eta^3)",  # Eq. (4.1)
         "atan(1) + sin(pi*(xi - 1/2)) = pi/4 - cos(pi*xi)",
+        "abs(2*eta - 1) = (2*eta - 1)*sign(2*eta - 1)",
+        "max(eta, alpha) = alpha + (eta - alpha)*Heaviside(eta - alpha)",
+        "2*atanh(eta) = log((1 + eta)/(1 - eta))",
+        "integral(alpha_xi, xi, 1, 1/2) = -integral(alpha_xi, xi, 1/2, 1)",
         "abs(sin(q))^2 = sin(q)^2",
     ],
 )
@@ -72,6 +76,12 @@ def test_an_integral_over_a_given_protocol_is_done(protocol, value):
     """Eq. (4.10)."""
     integral = "837 + 324*integral((xi^2 - 1/4)*xi^2*alpha_xi^2/alpha^2, xi, 1/2, 1)"
     assert shs.prove(integral, value, protocol=protocol)
+
+
+@pytest.mark.parametrize("protocol", "AC")
+def test_what_holds_for_every_protocol_holds_for_one(protocol):
+    """Eq. (3.1)."""
+    assert shs.prove("mu_rods = -log(1 - eta) - 2*eta*integral(M_xi_rods, xi, 1/2, 1)", protocol=protocol)
 
 
 def test_a_refuted_series_names_its_first_wrong_term():

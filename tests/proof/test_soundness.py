@@ -92,6 +92,16 @@ def test_the_limit_of_a_closed_form_is_no_constant():
         "integral(diff(Heaviside(4*xi - 3), xi), xi, 1/2, 1) = 0",  # a delta
         "integral(alpha_xi, xi, 1/2, 1) = alpha/6",  # with protocol A only
         "integral(xi*alpha_xi, xi, 1/2, 1) = xi*integral(alpha_xi, xi, 1/2, 1)",
+        "diff(integral(max(xi, eta), xi, 1/2, 1), eta, 2) = 0",  # 1 above eta = 1/2
+        "integral(abs(q - eta), q, 0, 1) = 1/2 - eta + O(eta^3)",  # it lacks eta^2
+        "integral(eta/(eta + q)^2, q, 0, 1) = 1/(1 + eta)",  # 0 at eta = 0
+        "limit(integral(s/(s^2 + r^2), r, 10 - alpha, 20), s, 0) = 0",  # pi above alpha = 10
+        "integral(integral(abs(r), r, 0, q), q, 0, 10 - alpha) = (10 - alpha)^3/6",  # the other sign there
+        "limit(at(Heaviside(q^2 - 200), q, s), s, 1) = Heaviside(s^2 - 200)",
+        "limit(at(q/(q + s), s, (alpha - 7)^2), q, 0) = 0",  # 1 at alpha = 7
+        "limit(q*at(x, eta, 1 - q - (alpha - 7)^2), q, 0) = 0",  # likewise
+        "limit(q/(q + abs(eta^2 - 1/7)), q, 0) = 0",
+        "limit(q/(q + (1 + (alpha - 7)^2)^(-1/3)*((alpha - 7)^2)^pi), q, 0) = 0",
         "sqrt(eta) = O(eta)",
         "eta*log(eta) = O(eta)",
         "eta^2/(eta + alpha) = O(eta^2)",  # eta at alpha = 0
@@ -107,6 +117,20 @@ def test_false_somewhere_is_never_proved(claim):
 
 
 @pytest.mark.parametrize(
+    "claim",
+    [
+        "diff(integral(abs(r - eta), r, 0, 1), eta, 2) = 2",
+        "integral(abs(q - eta), q, 0, 1) = 1/2 - eta + eta^2 + O(eta^3)",
+        "limit(integral(s*exp(r)/(s + r)^2, r, 0, 1), s, 0) = 1",  # the peak at r = 0 has weight 1
+        "integral(integral(abs(r), r, 0, q), q, -1, 0) = -1/6",
+        "at(integral(eta/(eta + q)^2, q, 0, 1), eta, 0) = 0",
+    ],
+)
+def test_true_but_hard_is_never_refuted(claim):
+    assert shs.prove(claim).status != "refuted"
+
+
+@pytest.mark.parametrize(
     "sides",
     [
         (sp.Symbol("A", commutative=False) * sp.Symbol("B", commutative=False), sp.Symbol("B") * sp.Symbol("A")),
@@ -114,6 +138,7 @@ def test_false_somewhere_is_never_proved(claim):
         (sp.Sum(eta**xi, (xi, 0, 3)), sp.Sum(eta**xi, (xi, 0, 3))),
         (sp.Integral(eta, eta), eta**2 / 2),
         (sp.floor(eta), 0),
+        (sp.Piecewise((1, sp.Eq(eta > 0, alpha > 0)), (0, True)), 0),
         (sp.DiracDelta(eta - 2), 0),
         (sp.oo, sp.oo),
         (sp.nan, sp.nan),

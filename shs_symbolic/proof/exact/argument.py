@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from shs_symbolic.catalogue.claims import BigO, Limit
+from shs_symbolic.catalogue.claims import BigO, Limit, parts_of
 from shs_symbolic.proof.constructs import with_known_values
 from shs_symbolic.proof.exact.cases import Case, NewCondition, NoSuchState
 from shs_symbolic.proof.exact.functions import FinerExponentials, Functions
@@ -37,10 +37,11 @@ class NoArgument(Undecided):
 
 def _translations(sides: list[sp.Expr], truncation: BigO | None) -> Iterator[tuple[Translation, Remainder]]:
     pending, units = [tuple[int, ...]()], dict[str, int]()
+    own = frozenset(parts_of(*sides, *filter(None, [truncation]), into_names=False))
     for _ in range(_MAX_CASES):
         if not pending:
             return
-        translation = Translation(Functions(units), Case(signs := pending.pop()))
+        translation = Translation(Functions(units), Case(signs := pending.pop()), own)
         try:
             remainder = _remainder(translation, sides, truncation)
         except FinerExponentials:
@@ -67,7 +68,7 @@ def _remainder(translation: Translation, sides: list[sp.Expr], truncation: BigO 
 def _is_zero_in_case(translation: Translation, difference: Element) -> bool:
     """Where a case fixes variables, its branches are continuous at the point, or else not defined there."""
     functions = translation.functions
-    if vanishes(functions, difference):
+    if vanishes(functions, difference) or translation.case.is_multiple_of_a_zero(difference):
         return True
     for point in translation.case.points():
         element, is_defined = difference, True

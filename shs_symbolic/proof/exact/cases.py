@@ -85,6 +85,11 @@ class Case:
         inside = (place for place in places if is_physical({variable: to_sympy(place)}))
         return [place for place in inside if all(sign_at(element, place) == sign for element, sign, _ in own)]
 
+    def is_multiple_of_a_zero(self, element: Element) -> bool:
+        """Whether an element is a polynomial times a quantity that is zero in this case."""
+        zero = (known for known, sign in zip(self.met, self.signs, strict=True) if not sign)
+        return element.ratio.bottom.is_one() and any((element.ratio.top % z.ratio.top).is_zero() for z in zero)
+
     def points(self) -> Iterator[dict[sp.Symbol, sp.Rational]]:
         """The values to which the equalities of the case fix some variables."""
         fixed: list[dict[sp.Symbol, sp.Rational]] = [{}]

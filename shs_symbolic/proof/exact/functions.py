@@ -122,6 +122,8 @@ class Functions:
             end = last * to_flint(root)
             return self.log(((end + 1) / (-end + 1)) ** 2, True) / (4 * to_flint(root))
         is_bounded = name in ("asin", "acos", "atanh") and (-last * last + 1).sign() > 0
+        if name == "atanh" and is_bounded and last.is_real():
+            return self.log((last + 1) / (-last + 1), True) / 2
         return self._independent(name, arguments, last.is_real() and (is_bounded or name in ("Arc", "erf", "asinh")))
 
     def _independent(self, name: str, arguments: tuple[Element, ...], is_real: bool, function: str = "") -> Element:

@@ -4,15 +4,11 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
-from shs_symbolic.algebra.rationals import to_flint
-from shs_symbolic.catalogue.claims import RANGES, parts_of, variables
-from shs_symbolic.inputs.held import Held
 from shs_symbolic.proof.exact import integrals
 from shs_symbolic.proof.exact.expansion import Expansion, patiently
 from shs_symbolic.proof.exact.functions import Functions
-from shs_symbolic.proof.exact.signs import certified_sign
-from shs_symbolic.proof.exact.tower import Element, Generator, Polynomial, Tower, Undecided
-from shs_symbolic.proof.samples import is_physical
+from shs_symbolic.proof.exact.regularity import integrated_in, mixed_factors, never_vanishes
+from shs_symbolic.proof.exact.tower import Element, Generator, Undecided
 
 
 def _expansion(functions: Functions, variable: sp.Symbol, point: Element | None, side: int, length: int) -> Expansion:
@@ -50,38 +46,6 @@ def leading_terms(
             return
 
 
-def _critical_parts(body: sp.Expr) -> Iterator[sp.Expr]:
-    """What must not vanish, for the user's own divisions and functions to be smooth."""
-    for node in parts_of(body, into_names=False):
-        name, (first, *others) = node.call if isinstance(node, Held) else ("", (node,))
-        if node.is_Pow and node.exp < 0:
-            yield node.base
-        elif name in ("Pow", "log", "Abs"):
-            yield first
-        elif name in ("asin", "acos", "atanh", "Arc"):
-            yield 1 + first * others[0] ** 2 if others else 1 - first**2
-        elif name in ("tan", "sec", "cot", "csc", "coth", "csch"):
-            yield Held({"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}.get(name, "sinh"), first)
-        elif name in ("Min", "Max"):
-            yield from (first - other for other in others)
-
-
-def _never_vanishes(tower: Tower, polynomial: Polynomial) -> bool:
-    """Within the ranges, and at those of their ends that are states."""
-    if polynomial.is_zero():
-        return False
-    for factor, _ in polynomial.factor()[1]:
-        element = tower.element(factor)
-        if element.variables() and not certified_sign(factor, tower.ranges):
-            return False
-        for index, generator in zip(element.indices(), element.generators(), strict=True):
-            variable = None if generator.arguments else next(iter(generator.variables), None)
-            ends = (end for end in RANGES.get(variable, ()) if end is not None and is_physical({variable: end}, True))  # type: ignore[arg-type, dict-item]
-            if not all(_never_vanishes(tower, factor.subs({index: to_flint(end)})) for end in ends):
-                return False
-    return True
-
-
 def check_uniform(
     functions: Functions,
     evaluate: Callable[[sp.Expr], Element],
@@ -90,12 +54,8 @@ def check_uniform(
     point: Element | None,
     side: int,
 ) -> None:
-    """The limit of eta/(eta + alpha) at eta = 0 is 0 for most alpha only. The catalogue's names are smooth."""
-    tower = functions.tower
-    for part in _critical_parts(body):
-        if variable in variables(part) and variables(part) - {variable}:
-            moving = (tower.element(factor) for factor, _ in evaluate(part).ratio.top.factor()[1])
-            for factor in (factor for factor in moving if variable in factor.variables()):
-                term = patiently(lambda n, f=factor: _expansion(functions, variable, point, side, n)(f).leading()[1], 2)  # type: ignore[misc]
-                if not _never_vanishes(tower, term.ratio.top):
-                    raise Undecided("a limit may be another one at the states where a divisor or a radicand vanishes")
+    """The first term of each of the user's own divisors and radicands must be the first at every state."""
+    for factor in mixed_factors(evaluate, body, variable):
+        term = patiently(lambda n, f=factor: _expansion(functions, variable, point, side, n)(f).leading()[1], 2)  # type: ignore[misc]
+        if not never_vanishes(functions.tower, term.ratio.top, integrated_in(body)):
+            raise Undecided("a limit may be another one at the states where a divisor or a radicand vanishes")

@@ -1,7 +1,7 @@
 """From the sides of a claim to elements of a tower, in one case."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from math import prod
 from typing import Any
@@ -13,13 +13,25 @@ from sympy.logic.boolalg import BooleanAtom
 
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
-from shs_symbolic.catalogue.claims import RANGES, At, Diff, Int, Limit, Named, parts_of, sides_of_approach, variables
+from shs_symbolic.catalogue.claims import (
+    RANGES,
+    At,
+    BigO,
+    Diff,
+    Int,
+    Limit,
+    Named,
+    parts_of,
+    sides_of_approach,
+    variables,
+)
 from shs_symbolic.catalogue.derivatives import through_abs
 from shs_symbolic.inputs.held import Held
 from shs_symbolic.proof.exact import integrals
 from shs_symbolic.proof.exact.cases import Case, NoSuchState, sign_at, zeros
 from shs_symbolic.proof.exact.functions import Functions
 from shs_symbolic.proof.exact.limits import check_uniform, leading_terms
+from shs_symbolic.proof.exact.regularity import integrated_in, jumps, mixed_factors, never_vanishes
 from shs_symbolic.proof.exact.tower import DivisionByZero, Element, Undecided
 from shs_symbolic.theory.symbols import alpha, eta
 
@@ -33,19 +45,16 @@ class _Cut(Exception):
         self.variable, self.place = variable, place
 
 
-def _jumps(node: sp.Basic, variable: sp.Symbol) -> bool:
-    """Whether the user's own cases change with a variable. Those inside a protocol are continuous."""
-    steps = (p for p in parts_of(node, into_names=False) if isinstance(p, Held) and p.call[0] in ("sign", "Heaviside"))
-    conditions = (part for part in parts_of(node, into_names=False) if isinstance(part, sp.Rel))
-    return any(variable in variables(part) for part in (*steps, *conditions))
-
-
 @dataclass
 class Translation:
-    """``values`` holds the variables that have been given a value, and ``stretches`` those that are integrated over."""
+    """``own`` holds the parts that the user wrote, outside the names.
+
+    ``values`` holds the variables that have been given a value, and ``stretches`` those that are integrated over.
+    """
 
     functions: Functions
     case: Case
+    own: frozenset[sp.Basic]
     values: dict[sp.Symbol, Element] = field(default_factory=dict)
     stretches: dict[sp.Symbol, tuple[fmpq, fmpq] | None] = field(default_factory=dict)
 
@@ -122,6 +131,12 @@ class Translation:
             return self._sign(node.base)
         return 1 if self._is_positive(node) else self.evaluate(node).sign()
 
+    @property
+    def _is_plainly_in_cases(self) -> bool:
+        """Then abs goes by cases too. As a root it is shorter, and can be differentiated."""
+        names = {part.call[0] if isinstance(part, Held) else type(part) for part in self.own}
+        return bool(names & {"sign", "Heaviside", sp.Piecewise}) and not names & {Diff, Int, Limit, At, BigO}
+
     def _call(self, node: Held) -> Element:
         (name, arguments), functions = node.call, self.functions
         first = arguments[0]
@@ -138,6 +153,8 @@ class Translation:
             )
         if name == "Abs" and (sign := self._sign(first) or self._sign_in_stretch(self.evaluate(first)) or 0):
             return self.evaluate(first) * sign
+        if name == "Abs" and self._is_plainly_in_cases and self.evaluate(first).is_real():
+            return self.evaluate(first) * (self._sign_in_case(first) or 1)
         if name == "log":
             return functions.log(self.evaluate(first), self._is_positive(first))
         if name == "Pow":
@@ -149,7 +166,7 @@ class Translation:
 
     def _derivative(self, node: Diff) -> Element:
         body, variable = node.parts
-        if _jumps(body, variable):
+        if jumps(body, variable):
             raise Undecided("the prover does not differentiate across cases")
         element = self.evaluate(body)
         self.functions.steps["differentiation"] = None
@@ -160,7 +177,7 @@ class Translation:
         if place is not sp.oo:
             values = self.values | {variable: self.evaluate(place)}
             try:
-                return Translation(self.functions, self.case, values, self.stretches).evaluate(body)
+                return replace(self, values=values).evaluate(body)
             except (_NotDirect, DivisionByZero):
                 if self.values:
                     raise _NotDirect from None
@@ -175,7 +192,7 @@ class Translation:
     def expanded(self, node: At | Limit, orders: int) -> Iterator[tuple[int, Element]]:
         """From each side: the first term that is not zero, with its order; or else zero, at the last of ``orders``."""
         body, variable, place, *_ = node.parts
-        if _jumps(body, variable) or variable in self.stretches:
+        if jumps(body, variable) or variable in self.stretches:
             raise Undecided("the prover does not take a limit across cases, or in a variable of integration")
         point = None if place is sp.oo else self.evaluate(place)
         if not _is_in_range(variable, point) or (point is not None and variable in point.variables()):
@@ -190,19 +207,30 @@ class Translation:
     def _integral(self, node: Int) -> Element:
         body, variable, *places = node.parts
         ends = [self.evaluate(place) for place in places]
-        own = self.functions.variable(variable)
-        # Signs are certified within the ranges only, and K is not real on every path through them.
-        if variable in RANGES and any(isinstance(p, Held) and variable in variables(p) for p in parts_of(body)):  # noqa: SIM102
-            if variable in (eta, alpha) or not all(not end - own or _is_in_range(variable, end) for end in ends):
-                raise Undecided("the prover integrates functions and names over xi only, and within its range")
+        if node in self.own:
+            self._check_path(body, variable, ends)
         if variable in self.stretches or not all(end.is_real() for end in ends):
             raise Undecided("the prover cannot follow the path of an integral")
         lower, upper = (end.as_number() for end in ends)
+        if lower is not None and upper is not None and upper < lower:
+            return -self._over(body, variable, (ends[1], ends[0]), (upper, lower))
         stretch = None if lower is None or upper is None else (lower, upper)
         return self._over(body, variable, (ends[0], ends[1]), stretch)
 
+    def _check_path(self, body: sp.Expr, variable: sp.Symbol, ends: list[Element]) -> None:
+        """Signs are certified within the ranges only, and K is not real on every path through them."""
+        own = self.functions.variable(variable)
+        is_inside = all(not end - own or _is_in_range(variable, end) for end in ends)
+        needs_signs = any(isinstance(p, Held | Int | At | Limit) and variable in variables(p) for p in parts_of(body))
+        if variable in RANGES and needs_signs and (variable in (eta, alpha) or not is_inside):
+            raise Undecided("the prover integrates functions within a variable's range, and not over eta or alpha")
+        closed = {variable, *self.stretches, *integrated_in(body)}
+        for factor in mixed_factors(replace(self, stretches={}).evaluate, body, variable):
+            if not (is_inside and never_vanishes(self.functions.tower, factor.ratio.top, closed)):
+                raise Undecided("a kink or a pole of an integrand may move onto its path")
+
     def _over(self, body: sp.Expr, variable: sp.Symbol, ends: integrals.Ends, stretch: Any) -> Element:
-        inside = Translation(self.functions, self.case, {}, self.stretches | {variable: stretch})
+        inside = replace(self, values={}, stretches=self.stretches | {variable: stretch})
         try:
             return integrals.integral(self.functions, inside.evaluate(body), variable, ends)
         except NoSuchState:

@@ -56,7 +56,8 @@ def _mixture(
         return Mixture(str(diameters).split(","), str(fractions).split(","), **{name: pairs})
     if distribution is None or relative_width is None or (diameters, fractions) != (None, None):
         raise InputError("a mixture needs --diameters and --fractions, or else --distribution and --relative-width")
-    return Mixture.from_distribution(distribution, relative_width=relative_width, **{name: text}, **sizes)
+    sizes[name] = text
+    return Mixture.from_distribution(distribution, relative_width=relative_width, **sizes)
 
 
 def _routes(names: list[str] | None, protocols: list[str] | None, reference: Text) -> "list[Route]":
@@ -133,7 +134,11 @@ def _structure(
             found = [tables.structure_table(mixture, density, places, count, partials)]
             found += [tables.coordination_table(mixture, density, count)] if coordination else []
             if path is not None:
-                curve = {"eta": density, "mixture": mixture, "q": places if q and len(places) > 1 else None}
+                curve: dict[str, Any] = {
+                    "eta": density,
+                    "mixture": mixture,
+                    "q": places if q and len(places) > 1 else None,
+                }
                 figure_files.save(figure_files.drawn(lambda ax: shs.plot_structure_factor(ax, **curve)), path)
         return found
 

@@ -1,1 +1,1 @@
-"""Mixtures and polydisperse spheres: numbers and series from the expressions of ``theory.mixture``."""
+"""Mixtures and polydisperse spheres: numbers and series from the expressions of ``theory.mixtures``."""

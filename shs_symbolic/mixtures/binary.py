@@ -5,7 +5,7 @@ import sympy as sp
 from shs_symbolic.mixtures.composition import Mixture
 from shs_symbolic.mixtures.species import Species
 from shs_symbolic.mixtures.virial import Expansion, coefficients
-from shs_symbolic.theory.mixture_species import DIAMETERS, FRACTIONS, STICKINESSES
+from shs_symbolic.theory.mixtures.few_species import DIAMETERS, FRACTIONS, STICKINESSES
 from shs_symbolic.theory.routes.definitions import Route
 from shs_symbolic.theory.routes.protocols import Protocol
 
@@ -37,11 +37,13 @@ def virial_coefficient(order: int, route: str | Route) -> sp.Expr:
     return grouped(coefficients(order, route, binary_mixture(), 3, every=False)[order])
 
 
-def cross_derivatives(protocol: Protocol, order: int) -> tuple[sp.Expr, sp.Expr]:
+def cross_derivatives(protocol: Protocol, order: int, sticky: bool = True) -> tuple[sp.Expr, sp.Expr]:
     """The terms in nu^(order - 2) of d(beta mu_1)/d(nu x_2) and of d(beta mu_2)/d(nu x_1), which belong with b_order.
 
     With one free energy behind both chemical potentials, the two would be equal.
     """
-    expansion = Expansion(Species(DIAMETERS, FRACTIONS, tuple(map(tuple, STICKINESSES))), order)
-    first, second = (expansion.expression(term, protocol) for term in expansion.potentials(protocol)[order - 1].flat)
-    return first.diff(FRACTIONS[1]), second.diff(FRACTIONS[0])
+    alpha = tuple(tuple(symbol if sticky else sp.S.Zero for symbol in row) for row in STICKINESSES)
+    expansion = Expansion(Species(DIAMETERS, FRACTIONS, alpha), order)
+    slopes = map(expansion.derivative, expansion.potentials(protocol)[order - 1].flat, FRACTIONS[::-1])
+    first, second = (expansion.expression(slope, protocol) for slope in slopes)
+    return first, second

@@ -32,8 +32,8 @@ def _listed(value: Any, name: str) -> list[Any] | None:
     """The items of a sequence, or None for one value."""
     numbers.refuse_units(value, name)
     if isinstance(value, sp.MatrixBase):
-        return list(value) if 1 in value.shape else value.tolist()
-    if not (isinstance(value, list | tuple | range) or getattr(value, "ndim", 0)):
+        return value.flat() if 1 in value.shape else value.tolist()
+    if not (isinstance(value, list | tuple | range) or getattr(value, "ndim", None)):
         return None
     if len(value) > MAX_SPECIES:
         raise InputError(f"{name} has {len(value)} species: the limit is {MAX_SPECIES}")

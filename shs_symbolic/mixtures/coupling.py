@@ -11,12 +11,12 @@ from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.quadrature import rounded_up
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs.names import quoted
-from shs_symbolic.mixtures.arithmetics import Arithmetic, BallArithmetic, bits
-from shs_symbolic.mixtures.matrices import Matrices, inverse, midpoints, product, rearranged
-from shs_symbolic.mixtures.root import A1
-from shs_symbolic.mixtures.values import Series, Values
+from shs_symbolic.mixtures.solver.arithmetics import Arithmetic, BallArithmetic, bits
+from shs_symbolic.mixtures.solver.matrices import Matrices, inverse, midpoints, product, rearranged
+from shs_symbolic.mixtures.solver.root import A1
+from shs_symbolic.mixtures.solver.values import Series, Values
 from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, first_rung, nodes
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.mixtures import solution as theory
 from shs_symbolic.theory.routes.protocols import Protocol
 from shs_symbolic.theory.symbols import eta
 
@@ -36,7 +36,7 @@ def _rule(protocol: Protocol, rung: int, goal: int, precision: int) -> _Rule:
     rule = nodes(protocol, rung, goal, precision)
     with working_precision(precision):
         rows = [(weight, 2 * xi - 1, g / xi, (slope - g / xi) / xi) for weight, xi, g, slope in rule]
-        return _Rule(np.array(rows).T, abs(sum(node.weight * node.slope for node in rule) - 1))
+        return _Rule(np.array(rows).T, abs(sum((node.weight * node.slope for node in rule), arb(-1))))
 
 
 def grown(solvent: Values, size: Matrices, ratio: Matrices, slope: Matrices) -> Values:
@@ -66,10 +66,8 @@ class Coupling:
         past = ~(np.linalg.slogdet(midpoints(matrix))[0] > 0)[..., None, None]
         if past.any():
             self.arithmetic.fail(lambda: self._past_pole(solvent, past), certain=True)
-            matrix = self.arithmetic.widened(self.arithmetic.of(np.where(past, identity, matrix.mid)), matrix.rad, 1)
+            matrix = matrix * self.arithmetic.of(np.where(past, np.nan, 1))
         inverted = inverse(matrix)
-        if past.any():
-            inverted = inverted * self.arithmetic.of(np.where(past, np.nan, 1))
 
         def solve(right: Matrices) -> Matrices:
             rows = product(rearranged(right, lambda array: array[..., None, :]), inverted)
@@ -101,10 +99,10 @@ class Coupling:
     def __call__(self, solvent: Values) -> Matrices:
         """The last term of the series of beta mu_ex, for each species."""
         arithmetic, point = self.arithmetic, solvent.term(theory.point_solute(), solvent.length - 1)
-        value, _ = self._apply(solvent, rung := self.rung)
-        for rung in range(rung + 1, RUNGS if isinstance(arithmetic, BallArithmetic) else _FLOAT_RUNGS):  # noqa: B020
+        value, _ = self._apply(solvent, self.rung)
+        for rung in range(self.rung + 1, RUNGS if isinstance(arithmetic, BallArithmetic) else _FLOAT_RUNGS):
             coarser, (value, defect) = value, self._apply(solvent, rung)
-            if arithmetic.agree(value - coarser, value) and not defect > arb(2) ** -min(arithmetic.goal, 50):
+            if arithmetic.agree(value - coarser, value) and not defect > arb(2) ** -arithmetic.goal:
                 break
         else:
             arithmetic.fail(self._diverges, certain=False)

@@ -6,8 +6,9 @@ all the stickinesses. Both are 1 at the state.
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 import sympy as sp
@@ -15,10 +16,10 @@ import sympy as sp
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.mixtures.coupling import Coupling
-from shs_symbolic.mixtures.matrices import Matrices, midpoints, product, rearranged, transposed
-from shs_symbolic.mixtures.solution import System
+from shs_symbolic.mixtures.solver.matrices import Matrices, midpoints, product, rearranged, transposed
+from shs_symbolic.mixtures.solver.solution import System
 from shs_symbolic.mixtures.sources import Source
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.mixtures import solution as theory
 from shs_symbolic.theory.routes.protocols import Protocol
 from shs_symbolic.theory.symbols import alpha, eta
 from shs_symbolic.theory.thermodynamics import Operation, Quantity, relation
@@ -34,24 +35,25 @@ class _Term:
     by_species: bool
 
     @cached_property
-    def _coupling(self) -> Coupling | None:
-        return Coupling(found, self.system.arithmetic) if isinstance(found := self.source.excess, Protocol) else None
+    def _coupling(self) -> Callable[[Protocol], Coupling]:
+        return cache(partial(Coupling, arithmetic=self.system.arithmetic))
 
     def _derivative(self, density: Matrices, scale: Matrices) -> Matrices:
-        system, (eta_order, alpha_order, over, _) = self.system, vars(self.operation).values()
+        system, excess = self.system, self.source.excess
+        eta_order, alpha_order, over = self.operation.eta_order, self.operation.alpha_order, self.operation.over
         stickiness = system.alpha * 0 if self.source.hard else system.alpha
         densities = [density * scale if over == eta else density, *[density] * bool(eta_order)]
         stickinesses = [stickiness * scale if over == alpha else stickiness, *[stickiness] * bool(alpha_order)]
         fractions, order = [system.fractions], eta_order + alpha_order
-        if self.by_species and not self._coupling:
+        if self.by_species and not isinstance(excess, Protocol):
             directions = np.eye(len(system.species))[:, None, :, None]
             fractions, order = [*fractions, system.arithmetic.of(directions)], 1
         values = system.solved(densities, stickinesses, fractions, order + 1)
-        if self._coupling:
-            found = self._coupling(values)
+        if isinstance(excess, Protocol):
+            found = self._coupling(excess)(values)
             found = found if self.by_species else product(transposed(system.fractions), found)
         else:
-            found = values.term(self.source.excess, order)
+            found = values.term(excess, order)
             found = rearranged(found, lambda array: array[..., 0].swapaxes(0, 1)) if self.by_species else found
         return found * math.factorial(order)
 

@@ -16,11 +16,11 @@ from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import shown
 from shs_symbolic.mixtures import distributions, plans
-from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic
 from shs_symbolic.mixtures.composition import contents, finite
 from shs_symbolic.mixtures.distributions import Distribution
-from shs_symbolic.mixtures.matrices import Matrices, each
-from shs_symbolic.mixtures.solution import RootEnds, System, at_state
+from shs_symbolic.mixtures.solver.arithmetics import BallArithmetic, FloatArithmetic
+from shs_symbolic.mixtures.solver.matrices import Matrices, each
+from shs_symbolic.mixtures.solver.solution import RootEnds, System, at_state
 from shs_symbolic.mixtures.sources import Source, sources
 from shs_symbolic.mixtures.species import Species
 from shs_symbolic.progress import tracked

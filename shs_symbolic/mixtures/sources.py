@@ -5,7 +5,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from shs_symbolic.errors import InputError
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.mixtures import solution as theory
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import Route
 from shs_symbolic.theory.routes.protocols import Protocol

@@ -17,19 +17,19 @@ from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
 from shs_symbolic.inputs import numbers
 from shs_symbolic.inputs.numbers import Number, shown
 from shs_symbolic.mixtures import distributions
-from shs_symbolic.mixtures.arithmetics import BallArithmetic, FloatArithmetic
 from shs_symbolic.mixtures.composition import Mixture, contents, finite
 from shs_symbolic.mixtures.distributions import Distribution
-from shs_symbolic.mixtures.matrices import Matrices, each
 from shs_symbolic.mixtures.quantities import Observable, settled_digits
-from shs_symbolic.mixtures.solution import System, at_state
+from shs_symbolic.mixtures.solver.arithmetics import BallArithmetic, FloatArithmetic
+from shs_symbolic.mixtures.solver.matrices import Matrices, each
+from shs_symbolic.mixtures.solver.solution import System, at_state
+from shs_symbolic.mixtures.solver.values import Values
 from shs_symbolic.mixtures.species import Species
 from shs_symbolic.mixtures.stability import growing_modes
-from shs_symbolic.mixtures.values import Values
 from shs_symbolic.mixtures.waves import CELLS, BallWaves, FloatWaves
 from shs_symbolic.progress import tracked
 from shs_symbolic.states import arrays
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.mixtures import solution as theory
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,8 @@ def _partial(species: Species, eta: sp.Expr, q: Floats) -> Floats:
     if eta != 0:
 
         def store(block: slice, found: Floats) -> None:
-            values[(block, *np.ix_(present, present))] = found
+            rows, columns = np.ix_(present, present)
+            values[block, rows, columns] = found
 
         _Structure(species.only(present), eta).fill("partial", q, arrays.TOLERANCE, store)
     return values
@@ -160,7 +161,7 @@ def partial_structure_factors(
     values, present = each(arb, np.eye(len(species))), species.present
     if density != 0:
         found = _Structure(species.only(present), density).scalar("partial", place, bits_for(count))
-        values[np.ix_(present, present)] = np.reshape(found, (len(present), -1))
+        values[np.ix_(present, present)] = np.array(found).reshape(len(present), -1)
     return each(partial(result, digits=count), values)
 
 

@@ -14,15 +14,15 @@ from shs_symbolic.inputs.numbers import whole_number
 from shs_symbolic.mixtures.composition import contents
 from shs_symbolic.mixtures.coupling import grown
 from shs_symbolic.mixtures.distributions import Distribution
-from shs_symbolic.mixtures.matrices import each
+from shs_symbolic.mixtures.solver.matrices import each
+from shs_symbolic.mixtures.solver.values import Series, Values
 from shs_symbolic.mixtures.sources import Source, sources
 from shs_symbolic.mixtures.species import Species
-from shs_symbolic.mixtures.values import Series, Values
 from shs_symbolic.progress import tracked
 from shs_symbolic.series.coefficients import Coefficients
 from shs_symbolic.series.moment_integrals import MomentIntegrals
 from shs_symbolic.series.moments import has_rational_moments
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.mixtures import solution as theory
 from shs_symbolic.theory.routes import definitions as routes
 from shs_symbolic.theory.routes.definitions import Route
 from shs_symbolic.theory.routes.protocols import Protocol
@@ -102,7 +102,9 @@ class Expansion:
         )
         if isinstance(source.excess, Protocol):
             fractions = solvent.term(theory.X[theory.j])
-            terms = [None if term is None else fractions @ term for term in self.potentials(source.excess, solvent)]
+            terms: Series = [
+                None if term is None else fractions @ term for term in self.potentials(source.excess, solvent)
+            ]
         else:
             terms = solvent(source.excess)
         factor = cache(lambda n, i: to_flint(power_law_factor(source.quantity, _Z, sp.Integer(n), sp.Integer(i))))
@@ -111,6 +113,9 @@ class Expansion:
             monomials = (self.ring.constant(0) + term.item()).terms()
             found.append(self.ring.from_dict({p: c * factor(n, p[0]) for p, c in monomials if c}))
         return found
+
+    def derivative(self, polynomial: Any, unknown: sp.Expr) -> Any:
+        return (self.ring.constant(0) + polynomial).derivative(list(self._variables).index(unknown))
 
     def expression(self, polynomial: Any, protocol: Protocol | None) -> sp.Expr:
         """A term in SymPy, integrated over xi if it is one of a protocol."""

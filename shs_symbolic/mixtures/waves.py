@@ -1,4 +1,4 @@
-"""The matrix Q(q) of ``theory.mixture.wave_coefficients``, whose inverse gives the structure factors."""
+"""The matrix Q(q) of ``theory.mixtures.solution.wave_coefficients``, whose inverse gives the structure factors."""
 
 from functools import cache
 from typing import Any
@@ -12,13 +12,13 @@ from shs_symbolic.algebra.polynomials import exponential_series
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.arithmetic.float_balls import FloatBall, Floats, rounding
-from shs_symbolic.mixtures.matrices import Matrices, each, midpoints, rearranged, solved, transposed
-from shs_symbolic.mixtures.values import Values
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.mixtures.solver.matrices import Matrices, each, midpoints, rearranged, solved, transposed
+from shs_symbolic.mixtures.solver.values import Values
 from shs_symbolic.theory import solvent
+from shs_symbolic.theory.mixtures import solution as theory
 from shs_symbolic.theory.symbols import s
 
-Complexes = NDArray[np.complex128]
+Complexes = NDArray[np.complexfloating]
 
 CELLS = 2**16  # wavenumbers times matrix elements in one block
 
@@ -95,7 +95,7 @@ class BallWaves:
         waves = sum(psi * to_flint(c) for psi, c in zip(self.psi, theory.amplitude_coefficients(), strict=True))
         amplitudes = self.volumes * waves
         top, bottom = (sum((z * z.conjugate()).real for z in v.flat) for v in (solved(self.Q, amplitudes), amplitudes))
-        return top / bottom
+        return arb(top) / bottom
 
 
 class FloatWaves:

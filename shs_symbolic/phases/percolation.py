@@ -104,7 +104,7 @@ def _evaluated(
 
 
 @overload
-def mean_cluster_size(  # type: ignore[overload-overlap]
+def mean_cluster_size(
     eta: Number, *, alpha: Number | None = None, tau: Number | None = None, digits: int = 15
 ) -> Real: ...
 @overload
@@ -121,7 +121,7 @@ def mean_cluster_size(eta: Any, *, alpha: Any = None, tau: Any = None, digits: i
 
 
 @overload
-def percolation_threshold(eta: Number, *, digits: int = 15) -> Real: ...  # type: ignore[overload-overlap]
+def percolation_threshold(eta: Number, *, digits: int = 15) -> Real: ...
 @overload
 def percolation_threshold(eta: Numbers, *, digits: int = 15) -> Floats: ...
 def percolation_threshold(eta: Any, *, digits: int = 15) -> Real | Floats:

@@ -8,7 +8,7 @@ from comparing import assert_digits, number
 from mixture_reference import EXAMPLE
 from shs_symbolic.mixtures import virial
 from shs_symbolic.mixtures.binary import binary_mixture, cross_derivatives
-from shs_symbolic.theory.mixture_species import DIAMETERS, FRACTIONS, STICKINESSES
+from shs_symbolic.theory.mixtures.few_species import DIAMETERS, FRACTIONS, STICKINESSES
 from shs_symbolic.theory.routes.protocols import protocol
 
 ROUTES = ("v", "e", "c", "mu-A", "mu-C")
@@ -56,7 +56,24 @@ def test_the_mu_route_breaks_the_symmetry_at_the_order_of_b4():
         return sp.expand(first - second)
 
     assert asymmetry(2) == asymmetry(3) == 0
-    assert asymmetry(4).xreplace({symbol: 0 for row in STICKINESSES for symbol in row}) != 0
+    hard = asymmetry(4).xreplace({symbol: sp.S.Zero for row in STICKINESSES for symbol in row})
+    assert hard == sp.expand(shs.formula("binary_asymmetry")) != 0
+
+
+def test_the_asymmetry_is_that_of_the_numbers(precise):
+    """By central differences of the chemical potentials in a thin gas, where nu x_1 = nu x_2 = 1e-9."""
+    nu, step = sp.Rational(1, 10**9), sp.Rational(1, 10**20)
+
+    def potentials(first, second):
+        mixture = shs.Mixture([1, 2], [first / (first + second), second / (first + second)], alpha=0)
+        return shs.excess_chemical_potential(first + 8 * second, mixture=mixture, digits=40)
+
+    one = potentials(nu, nu + step)[0] - potentials(nu, nu - step)[0]
+    other = potentials(nu + step, nu)[1] - potentials(nu - step, nu)[1]
+    expected = shs.formula("binary_asymmetry").xreplace(
+        dict(zip((*DIAMETERS, *FRACTIONS), (1, 2, nu, nu), strict=True))
+    )
+    assert_digits((one - other) / number(2 * step), expected, 6)
 
 
 @pytest.mark.parametrize("name", ["schulz", "lognormal"])

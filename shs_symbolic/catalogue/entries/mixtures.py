@@ -6,8 +6,8 @@ from typing import Any
 import sympy as sp
 
 from shs_symbolic.catalogue.entries.records import Entry
-from shs_symbolic.theory import mixture
-from shs_symbolic.theory import mixture_species as binary
+from shs_symbolic.theory.mixtures import few_species as binary
+from shs_symbolic.theory.mixtures import solution as mixture
 from shs_symbolic.theory.routes.protocols import protocol
 
 _PAIRS = ((1, 1), (1, 2), (2, 2))
@@ -15,7 +15,7 @@ _PAIRS = ((1, 1), (1, 2), (2, 2))
 
 def _known(*unnamed: sp.Expr) -> binary.Known:
     """The inputs, and the name of each quantity that has one but for these."""
-    names = {mixture.nu: sp.Symbol("binary_nu"), mixture.zeta_2: sp.Symbol("binary_zeta_2")}
+    names: binary.Known = {mixture.nu: sp.Symbol("binary_nu"), mixture.zeta_2: sp.Symbol("binary_zeta_2")}
     names |= binary.elements(mixture.L0, sp.symbols("binary_L0_1 binary_L0_2"))
     values, slopes = binary.symmetric_symbols("binary_y"), binary.symmetric_symbols("binary_y_prime")
     for i, j in (*_PAIRS, (2, 1)):
@@ -47,15 +47,18 @@ def _inverse_susceptibility() -> sp.Expr:
     return sp.expand(binary.written_out(mixture.excess("c") + mixture.mean(sp.S.One), _known()))
 
 
-def _series(name: str, *arguments: Any) -> Any:
-    from shs_symbolic.mixtures import binary as series  # it needs NumPy, which the other formulas do not
+# The series need NumPy, which the other formulas do not: hence the late imports.
+def _coefficient(order: int, route: str) -> sp.Expr:
+    from shs_symbolic.mixtures.binary import virial_coefficient
 
-    return getattr(series, name)(*arguments)
+    return virial_coefficient(order, route)
 
 
 def _asymmetry() -> sp.Expr:
-    first, second = _series("cross_derivatives", protocol("A"), 4)
-    return _series("grouped", sp.expand(first - second))
+    from shs_symbolic.mixtures.binary import cross_derivatives
+
+    first, second = cross_derivatives(protocol("A"), 4, sticky=False)
+    return sp.factor(first - second)
 
 
 def _entry(name: str, latex: str, equation: str, description: str, derive: Any, *arguments: Any) -> Entry:
@@ -64,7 +67,7 @@ def _entry(name: str, latex: str, equation: str, description: str, derive: Any, 
 
 def _virial(name: str, latex: str, order: int, route: str, where: str) -> Entry:
     description = f"coefficient of eta^{order - 1} in Z, {where}".replace("eta^1", "eta")
-    return _entry(name, latex, "4.5", description, _series, "virial_coefficient", order, route)
+    return _entry(name, latex, "4.5", description, _coefficient, order, route)
 
 
 ENTRIES = (
@@ -108,7 +111,7 @@ ENTRIES = (
         "asymmetry",
         r"\Delta_{12}",
         "2.22",
-        "first term that breaks the symmetry of the cross derivatives of mu with protocol A, over nu^2",
+        "leading asymmetry of the cross derivatives of mu for hard spheres, over nu^2",
         _asymmetry,
     ),
 )

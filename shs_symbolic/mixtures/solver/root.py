@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from shs_symbolic.arithmetic.float_balls import Floats
-from shs_symbolic.mixtures.linearised import Linearised, largest
-from shs_symbolic.mixtures.matrices import transposed
-from shs_symbolic.mixtures.values import Values
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.mixtures.solver.linearised import Linearised, largest
+from shs_symbolic.mixtures.solver.matrices import transposed
+from shs_symbolic.mixtures.solver.values import Values
+from shs_symbolic.theory.mixtures import solution as theory
 
 _NEWTON_STEPS = 40
 _CLOSE = 1e-8  # one more step then reaches the rounding
@@ -48,7 +48,7 @@ def linearised(values: Values) -> Linearised:
 
 def _newton(values: Values, step: Floats, size: Floats) -> Floats:
     """The root, or NaN where an iterate leaves the convex set or there is no convergence."""
-    change = np.inf
+    change = np.array(np.inf)
     for _ in range(_NEWTON_STEPS):
         last = not np.any(change > _CLOSE)
         values = values.with_step([step])

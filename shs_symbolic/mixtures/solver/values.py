@@ -14,8 +14,8 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from shs_symbolic.algebra.rationals import to_flint
-from shs_symbolic.mixtures.matrices import Matrices, logarithm_of_one_plus, product, transposed
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.mixtures.solver.matrices import Matrices, logarithm_of_one_plus, product, transposed
+from shs_symbolic.theory.mixtures import solution as theory
 
 Series: TypeAlias = list[Matrices]  # None stands for zero, and so do the terms past the end
 _Index: TypeAlias = sp.Symbol | None
@@ -117,7 +117,7 @@ def _plan(expression: Any, row: _Index, column: _Index) -> _Node:
         return _plan_sum(expression, row, column)
     if isinstance(expression, sp.log):
         (whole,) = expression.args
-        return _node(_logarithm, _plan(whole - 1, row, column), _plan(whole, row, column))  # type: ignore[operator]
+        return _node(_logarithm, _plan(whole - 1, row, column), _plan(whole, row, column))
     if expression.is_Pow:
         base = _plan(expression.base if expression.exp > 0 else 1 / expression, row, column)
         return _node(_multiplied, *[base] * expression.exp) if expression.exp > 0 else _node(_reciprocal, base)

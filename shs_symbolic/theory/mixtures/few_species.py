@@ -1,4 +1,4 @@
-"""The sums of ``mixture`` written out for a few species, and the symbols of two."""
+"""The sums of ``solution`` written out for a few species, and the symbols of two."""
 
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from shs_symbolic.theory import mixture
+from shs_symbolic.theory.mixtures import solution as mixture
 from shs_symbolic.theory.symbols import eta
 
 Known = dict[sp.Expr, sp.Expr]

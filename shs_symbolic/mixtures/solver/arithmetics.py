@@ -18,7 +18,7 @@ from shs_symbolic.arithmetic.balls import ball, to_float
 from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.quadrature import integrate_array, integrate_ball
 from shs_symbolic.errors import ShsError
-from shs_symbolic.mixtures.matrices import Matrices, each, rearranged
+from shs_symbolic.mixtures.solver.matrices import Matrices, each, rearranged
 from shs_symbolic.progress import tracked
 
 _SAFETY = 256  # radii that come through the linear equations are estimates
@@ -49,7 +49,7 @@ class FloatArithmetic:
     thorough: bool = False
     strict: bool = False  # for one state, whose lack of an answer is an error
     undecided: bool = False
-    goal: int = 72
+    goal: int = 56
 
     def exact(self, numbers: Any) -> FloatBall:
         return FloatBall(_converted(numbers, to_float))

@@ -8,13 +8,13 @@ import numpy as np
 import sympy as sp
 
 from shs_symbolic.errors import NoSolutionError, PrecisionError, ShsError
-from shs_symbolic.mixtures.arithmetics import Arithmetic, bits
-from shs_symbolic.mixtures.linearised import Linearised
-from shs_symbolic.mixtures.matrices import Matrices, midpoints, product, transposed
-from shs_symbolic.mixtures.root import A1, Root, float_values, joined_root, linearised
+from shs_symbolic.mixtures.solver.arithmetics import Arithmetic, bits
+from shs_symbolic.mixtures.solver.linearised import Linearised
+from shs_symbolic.mixtures.solver.matrices import Matrices, midpoints, product, transposed
+from shs_symbolic.mixtures.solver.root import A1, Root, float_values, joined_root, linearised
+from shs_symbolic.mixtures.solver.values import Series, Values
 from shs_symbolic.mixtures.species import Species
-from shs_symbolic.mixtures.values import Series, Values
-from shs_symbolic.theory import mixture as theory
+from shs_symbolic.theory.mixtures import solution as theory
 from shs_symbolic.theory.symbols import eta
 
 

@@ -187,6 +187,7 @@ def taking_mixtures(command: Callable[..., None]) -> Callable[..., None]:
     handlers: dict[str, Callable[..., None]] = {"state": _state, "structure": _structure, "virial": _virial}
     handler, own = handlers[command.__name__], inspect.signature(command).parameters
     added = _options(_mixture) | _options(handler) | (_options(_virial_options) if handler is _virial else {})
+    added = {name: option for name, option in added.items() if name not in own}
 
     @wraps(command)
     def extended(**given: Any) -> None:

@@ -116,7 +116,7 @@ class FloatBall:
         return self * (other**-1 if isinstance(other, FloatBall) else 1 / fmpq(other))
 
     def __rtruediv__(self, other: "FloatBall | int | fmpq") -> "FloatBall":
-        return self**-1 * other
+        return self**-1 if other == 1 else self**-1 * other
 
     def _relative_variance(self) -> Floats:
         """Infinite where the error may reach zero, so that no estimate rests on a first order there."""

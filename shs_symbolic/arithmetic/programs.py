@@ -46,8 +46,9 @@ class _Source:
         body, needed = [f"return {result}"], set(re.findall(r"v\d+", result))
         for text, name in reversed(self.lines.items()):
             if name in needed:
-                body.append(f"{name} = {text}")
-                needed.update(re.findall(r"v\d+", text))
+                spent = set(re.findall(r"v\d+", text)) - needed  # freed at once, so that arrays stay in the cache
+                body.append(f"{name} = {text}" + "".join(f"; del {each}" for each in sorted(spent)))
+                needed |= spent
         names = dict(self.constants)
         exec("\n ".join([f"def program({', '.join(parameters)}):", *reversed(body)]), names)  # noqa: S102
         return names["program"]  # type: ignore[return-value]

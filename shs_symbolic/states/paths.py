@@ -26,6 +26,8 @@ from shs_symbolic.theory.symbols import alpha
 
 HYPERBOLIC_FROM_ALPHA = 0.4
 
+_CANCELLED = 0.1
+
 
 class Point(NamedTuple):
     """A state, with the square root of the fluid's solution."""
@@ -72,13 +74,13 @@ def stickiness_path(end: Point, fluid: Fluid) -> Path:
     return path
 
 
-def _graded(reach: Ball) -> Callable[[Ball], tuple[Ball, Ball]]:
-    """A map of [0, 1] onto itself, and its slope, for an integrand with a singularity at a distance 1/reach from 0."""
-    rate = reach.log1p()
+def _graded(length: Ball, reach: Ball) -> Callable[[Ball], tuple[Ball, Ball]]:
+    """A map of [0, 1] onto [0, length], and its slope, for an integrand with a singularity length/reach from 0."""
+    rate, unit = reach.log1p(), length / reach
 
     def graded(s: Ball) -> tuple[Ball, Ball]:
         growth = (rate * s).expm1()
-        return growth / reach, (1 + growth) * rate / reach
+        return unit * growth, unit * rate * (1 + growth)
 
     return graded
 
@@ -87,13 +89,13 @@ def density_paths(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) ->
     last_x = end.eta / (1 - end.eta)
     b, c = (of_state(coefficient)(end.eta, end.alpha) for coefficient in conic(fluid))
     if shape in (Shape.FREE, Shape.PLAIN):
-        graded = _graded(last_x * (1 + b) if fluid is not SPHERES else last_x)
+        graded = _graded(last_x, last_x * (1 + b) if fluid is not SPHERES else last_x)
 
         def plain(s: Ball) -> tuple[Point, Ball]:
-            part, speed = graded(s)
-            free = 1 / (1 + (x := last_x * part))
+            x, speed = graded(s)
+            free = 1 / (1 + x)
             root = (1 + x * (b + c * x)).sqrt() * free if shape is Shape.PLAIN else None
-            return Point(x * free, end.alpha, root), last_x * speed * free**2
+            return Point(x * free, end.alpha, root), speed * free**2
 
         return [plain]
     scale, last_k = c.sqrt(), end.root / (1 - end.eta)
@@ -101,7 +103,7 @@ def density_paths(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) ->
     up, down = (1 + beta) / 2, (1 - beta) / 2
     # Near the branch point 1 + beta cancels. Floats take it as exact: that only moves the path a little off the conic,
     # and one step of Newton's method brings k back, with its true error.
-    if in_floats := isinstance(up, FloatBall):
+    if off_conic := isinstance(up, FloatBall) and (abs(up.mid) < _CANCELLED).any():
         up = FloatBall(up.mid)
     rise = last_x * (b + c * last_x) / (last_k + 1)  # k - 1
     if shape is Shape.FALLING:
@@ -111,20 +113,21 @@ def density_paths(end: Point, fluid: Fluid, shape: Shape, imaginary_pi: Ball) ->
     else:
         last_u = (-(last_k + beta + scale * last_x) / (2 * up)).log() + imaginary_pi
 
-    def line(start: Ball, length: Ball, steps: Callable[[Ball], tuple[Ball, Ball]] = lambda s: (s, 1)) -> Path:
+    def line(angle: Callable[[Ball], tuple[Ball, Ball]]) -> Path:
+        """``angle`` gives u and its slope."""
+
         def hyperbolic(s: Ball) -> tuple[Point, Ball]:
-            part, speed = steps(s)
-            u = length * part + start
+            u, speed = angle(s)
             k = up * u.exp() + down * (-u).exp()
             x = (up * u.expm1() - down * (-u).expm1()) / scale
             free = 1 / (1 + x)
-            root = (k + (1 + x * (b + c * x)) / k) / 2 if in_floats else k
-            return Point(x * free, end.alpha, root * free), length * speed * k * free**2 / scale
+            root = (k + (1 + x * (b + c * x)) / k) / 2 if off_conic else k
+            return Point(x * free, end.alpha, root * free), speed / scale * k * free**2
 
         return hyperbolic
 
     if shape is not Shape.CROSSING:
-        return [line(0, last_u)]
+        return [line(lambda s: (last_u * s, last_u))]
     corner = ((-down / up).log() + imaginary_pi) / 2
     # On the way into the gap k changes by 1 within 1/|beta| of u = 0.
-    return [line(0, corner, _graded(-beta)), line(corner, last_u - corner)]
+    return [line(_graded(corner, -beta)), line(lambda s: (corner + (last_u - corner) * s, last_u - corner))]

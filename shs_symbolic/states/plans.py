@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache, partial, reduce
+from operator import add
 from typing import NamedTuple
 
 import sympy as sp
@@ -77,7 +78,7 @@ class Plan:
         weights = [(of_state(weight), of_state(factor)(*state[:2])) for weight, factor in term.weights.items()]
 
         def at(point: Point) -> Ball:
-            weight = sum(factor * weight(point.eta, point.alpha) for weight, factor in weights)
+            weight = reduce(add, (factor * weight(point.eta, point.alpha) for weight, factor in weights))
             return weight * term.kernel.function(*point, integrals)
 
         if term.over is None:

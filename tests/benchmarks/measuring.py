@@ -54,14 +54,14 @@ def one_import():
 
 
 def per_call(functions, arguments):
-    """The seconds of one call of each function, over these arguments. They take turns, and the best round counts."""
+    """The CPU seconds of one call of each function, over these arguments. They take turns; the best round counts."""
     best = [float("inf")] * len(functions)
     for _ in range(7):
         for index, function in enumerate(functions):
-            start = time.perf_counter()
+            start = time.process_time()
             for each in arguments:
                 function(*each)
-            best[index] = min(best[index], (time.perf_counter() - start) / len(arguments))
+            best[index] = min(best[index], (time.process_time() - start) / len(arguments))
     return best
 
 

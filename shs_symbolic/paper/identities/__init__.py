@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from shs_symbolic.export.tables.cells import Cell, Table
-from shs_symbolic.paper import mixture_identities
-from shs_symbolic.paper.identities import closed_forms, coupling, series, solution
+from shs_symbolic.paper.identities import closed_forms, coupling, mixtures, series, solution
 from shs_symbolic.paper.identities.records import Identity
 from shs_symbolic.progress import tracked
 from shs_symbolic.proof.prover import prove
@@ -19,7 +18,7 @@ SUBJECTS: dict[str, Callable[[], Iterable[Identity]]] = {
     "Sticky hard rods": coupling.rod_identities,
     "Series": series.series_identities,
     "Equations of state": closed_forms.closed_form_identities,
-    "Mixtures and clusters": mixture_identities.identities,
+    "Mixtures and clusters": mixtures.identities,
 }
 
 

@@ -68,6 +68,16 @@ def _protocol_B() -> Iterator[Identity]:
         yield Identity(f"protocol B: the value at xi = {end} is {expected}", equation, sides, latex, "protocol B")
 
 
+def _any_protocol() -> Iterator[Identity]:
+    for equation, claim in (
+        ("4.3", "diff(eta^2*N_xi, eta) = eta*M_xi"),
+        ("4.3", "limit(N_xi, eta, 0) = at(M_xi, eta, 0)/2"),
+        ("2.26", "diff(eta*f_mu, eta) = mu_mu"),
+        ("2.27", "Z_mu = 1 + mu_mu - f_mu"),
+    ):
+        yield typed(equation, claim, "any protocol")
+
+
 def closed_form_identities() -> Iterator[Identity]:
     yield typed("B4", "Z_v = 1 + 4*eta*(y_contact - alpha*(3*y_contact + y_prime_contact))")
     for name, equation in (("v", "D9"), ("c", "B10"), ("zs", "D14")):
@@ -78,3 +88,4 @@ def closed_form_identities() -> Iterator[Identity]:
     for name, stickiness in (("Z_zs", sp.Rational(1, 7)), ("f_v", sp.S.Zero), ("mu_c", sp.S.Zero)):
         yield from _special_case(name, stickiness)
     yield from _protocol_B()
+    yield from _any_protocol()

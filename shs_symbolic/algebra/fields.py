@@ -1,7 +1,8 @@
 """Rational functions of several variables in FLINT, which cancels and factors them far faster than SymPy does."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
+from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -64,6 +65,11 @@ class Field:
         scale = reduce(fmpz.lcm, (c.q for c in (*ratio.top.coeffs(), *ratio.bottom.coeffs())))
         return self.polynomial(ratio.top * scale) / self.polynomial(ratio.bottom * scale)
 
+    def expanded(self, ratio: Ratio) -> sp.Expr:
+        """Each term over the denominator."""
+        bottom = self.polynomial(ratio.bottom)
+        return sp.Add(*(term / bottom for term in sp.Add.make_args(self.polynomial(ratio.top))))
+
     def factors(self, ratio: Ratio) -> tuple[sp.Rational, dict[sp.Expr, int]]:
         """A number, and the power of each irreducible factor."""
         (above, top), (below, bottom) = ratio.top.factor(), ratio.bottom.factor()
@@ -87,6 +93,19 @@ class Field:
             rest, coefficient = divmod(rest, unit)
             found.append(Ratio(coefficient, ratio.bottom))
         return found
+
+    def terms(self, ratio: Ratio, *variables: sp.Basic) -> dict[tuple[int, ...], Ratio]:
+        """The coefficient of each monomial of a polynomial in some generators."""
+        found: dict[tuple[int, ...], Ratio] = {(): ratio}
+        for variable in variables:
+            rows = {powers: self.coefficients(part, variable) for powers, part in found.items()}
+            found = {(*powers, n): c for powers, row in rows.items() for n, c in enumerate(row) if c}
+        return found
+
+    def substituted(self, expression: sp.Basic, meanings: Mapping[Any, sp.Expr]) -> Ratio:
+        """An expression with the meanings of its symbols put in, and theirs in turn."""
+        evaluate: Evaluator = Evaluator({}, lambda node: evaluate(meanings[node]) if node in meanings else self(node))
+        return evaluate(expression)
 
 
 def combination(target: list[Ratio], vectors: list[list[Ratio]]) -> list[Ratio]:

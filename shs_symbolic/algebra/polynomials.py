@@ -33,7 +33,10 @@ def quotient_series(numerator: sp.Expr, denominator: sp.Expr, variable: sp.Symbo
     >>> quotient_series(z, z - 2 * z**2, z, 3)
     [1, 2, 4]
     """
-    top, bottom = (sp.Poly(part, variable).all_coeffs()[::-1] for part in (numerator, denominator))
+    field = Field.of(numerator, denominator, variable)
+    top, bottom = (
+        list(map(field.fraction, field.coefficients(field(p), variable, 1))) for p in (numerator, denominator)
+    )
     while bottom[0] == 0 and top[0] == 0:
         top, bottom = top[1:], bottom[1:]
     coefficients: list[sp.Expr] = []
@@ -58,13 +61,11 @@ def factorised(expression: sp.Expr) -> sp.Expr:
 def collected(expression: sp.Expr, *variables: sp.Expr) -> sp.Expr:
     """A polynomial in ``variables`` with each coefficient factored."""
     field = Field.of(expression, *variables)
-    terms = {sp.S.One: (ratio := field(expression))}
+    ratio = field(expression)
     if any(field.degree(ratio.bottom, variable) for variable in variables):
         return field.factored(ratio)
-    for variable in variables:
-        rows = {monomial: field.coefficients(c, variable) for monomial, c in terms.items()}
-        terms = {monomial * variable**n: c for monomial, row in rows.items() for n, c in enumerate(row) if c}
-    return sp.Add(*(field.factored(c) * monomial for monomial, c in terms.items()))
+    terms = field.terms(ratio, *variables).items()
+    return sp.Add(*(field.factored(c) * sp.prod(map(sp.Pow, variables, powers)) for powers, c in terms))
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ class RegularRoot:
     @cached_property
     def square_root_value(self) -> sp.Expr:
         """The square root in terms of the unknown, in which it is linear."""
-        return sp.cancel(self.equation.diff(self.unknown) / self._split_discriminant[0])
+        return one_fraction(self.equation.diff(self.unknown) / self._split_discriminant[0])
 
 
 def reduced(expression: sp.Expr, equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:

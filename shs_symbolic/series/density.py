@@ -12,6 +12,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_mat, fmpz_poly
 
+from shs_symbolic.algebra.polynomials import one_fraction
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.arithmetic.precision import series_length
@@ -63,7 +64,7 @@ def _weights() -> dict[ProtocolIntegral, list[tuple[fmpq, tuple[int, ...]]]]:
 def _screening_equation() -> list[tuple[fmpq, tuple[int, ...]]]:
     """R = W^2 + W, a polynomial in x and alpha, since 1 + 2 W = K/(1 - eta)."""
     b, c = conic(SPHERES)
-    return _monomials(sp.expand((b * x + c * x**2) / 4), x, alpha)
+    return _monomials(one_fraction((b * x + c * x**2) / 4), x, alpha)
 
 
 @lru_cache(maxsize=2)

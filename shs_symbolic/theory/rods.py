@@ -7,7 +7,7 @@ from functools import cache
 
 import sympy as sp
 
-from shs_symbolic.algebra.polynomials import RegularRoot, exponential_series, one_fraction, quotient_series
+from shs_symbolic.algebra.polynomials import RegularRoot, exponential_series, factorised, one_fraction, quotient_series
 from shs_symbolic.theory.coupling import chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, boltzmann_factor, contact_integral
 from shs_symbolic.theory.standard_routes import compressibility_equation
@@ -25,7 +25,7 @@ def boltzmann_transform(distance: sp.Expr, stickiness: sp.Expr) -> sp.Expr:
 def neighbour_transform(distance: sp.Expr, stickiness: sp.Expr) -> sp.Expr:
     """Psi(s + beta p)/Psi(beta p) times e^(s distance): the transform of the distribution of the gap to a neighbour."""
     psi = boltzmann_transform(distance, stickiness)
-    return sp.factor(psi.xreplace({s: s + beta_p}) / psi.xreplace({s: beta_p}))
+    return factorised(psi.xreplace({s: s + beta_p}) / psi.xreplace({s: beta_p}))
 
 
 def transform(distance: sp.Expr = xi, stickiness: sp.Expr = alpha_xi) -> sp.Expr:
@@ -39,7 +39,7 @@ def _small_s_series() -> list[sp.Expr]:
     """s G(s) = 1 + H_0 s + ..., for the solvent."""
     product = s * transform(_ONE, alpha).xreplace({sp.exp(-s): exponential_series(-s, 4)})
     top, bottom = product.as_numer_denom()
-    return [sp.factor(term) for term in quotient_series(top, bottom, s, 2)]
+    return [factorised(term) for term in quotient_series(top, bottom, s, 2)]
 
 
 @cache
@@ -51,7 +51,7 @@ def density() -> sp.Expr:
 @cache
 def root() -> RegularRoot:
     """The equation of state, Eq. (C4), as the physical root of a quadratic for beta p."""
-    return RegularRoot(sp.numer(sp.cancel(density() - eta)), beta_p, K_rods, eta)
+    return RegularRoot(sp.numer(one_fraction(density() - eta)), beta_p, K_rods, eta)
 
 
 @cache

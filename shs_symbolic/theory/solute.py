@@ -7,7 +7,7 @@ from functools import cache
 
 import sympy as sp
 
-from shs_symbolic.algebra.rings import Evaluator
+from shs_symbolic.algebra.fields import Field
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
@@ -59,24 +59,27 @@ def integral_weights() -> dict[ProtocolIntegral, sp.Expr]:
 
     M_xi is a polynomial in xi, g, g' and 1/(1 + W g), so each of its monomials integrates to one ProtocolIntegral.
     """
-    g, g_slope, damping, y, y_slope, constant, linear = sp.symbols("g dg damping y dy constant linear", cls=sp.Dummy)
-    through_g = {alpha_xi.diff(xi): alpha * (g_slope - g / xi) / xi, alpha_xi: alpha * g / xi}
-    integrand = coupling_integrand(ContactValues(y, y_slope), 3).xreplace(through_g)
+    g, g_slope, damping, y, y_slope, stickiness, rate = sp.symbols("g dg damping y dy a da", cls=sp.Dummy)
+    integrand = coupling_integrand(ContactValues(y, y_slope), 3)
+    integrand = integrand.xreplace({alpha_xi.diff(xi): rate, alpha_xi: stickiness})
 
-    _, _, slope = _contact_expansion()
     step = L1_xi * damping
-    values = solvent.contact_values(step, slope.xreplace({L2_xi: alpha * g * step}), xi)
-    integrand = integrand.xreplace({y: values.y, y_slope: values.slope}).xreplace({L1_xi: constant + linear * xi})
-    integrand = chemical_potential(integrand, 3) - chemical_potential(sp.S.Zero, 3)
-
-    field = sp.field([x, W, alpha], sp.ZZ)[0]
-    L2_from_W = (W - screening().xreplace({L2: 0})) / screening().diff(L2)
-    line = {constant: linear_coefficient().xreplace({xi: 0}), linear: linear_coefficient().diff(xi)}
-    meanings = {eta: ETA_FROM_X, L2: L2_from_W, **line, **solvent.linear_coefficients()}
-    evaluate: Evaluator = Evaluator({}, lambda node: evaluate(meanings[node]) if node in meanings else field(node))
-    terms = sp.Poly(sp.expand(integrand), xi, g, g_slope, damping).terms()
-    weights = {ProtocolIntegral(*powers, W): evaluate(c) for powers, c in terms}
-    return {integral: sp.expand_mul(w.numer.as_expr() / w.denom.as_expr()) for integral, w in weights.items()}
+    values = solvent.contact_values(step, _contact_expansion()[2], xi)
+    meanings = {
+        stickiness: alpha * g / xi,
+        rate: alpha * (g_slope - g / xi) / xi,
+        y: values.y,
+        y_slope: values.slope,
+        L2_xi: alpha * g * step,
+        L1_xi: linear_coefficient(),
+        L2: (W - screening().xreplace({L2: 0})) / screening().diff(L2),
+        eta: ETA_FROM_X,
+        **solvent.linear_coefficients(),
+    }
+    field = Field([xi, g, g_slope, damping, x, W, alpha])
+    total = field.substituted(chemical_potential(integrand, 3) - chemical_potential(sp.S.Zero, 3), meanings)
+    terms = field.terms(total, xi, g, g_slope, damping).items()
+    return {ProtocolIntegral(*powers, W): field.expanded(weight) for powers, weight in sorted(terms, reverse=True)}
 
 
 @cache

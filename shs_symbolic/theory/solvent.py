@@ -9,7 +9,17 @@ from functools import cache
 
 import sympy as sp
 
-from shs_symbolic.algebra.polynomials import RegularRoot, collected, exponential_series, one_fraction, quotient_series
+from shs_symbolic.algebra.fields import Field
+from shs_symbolic.algebra.polynomials import (
+    RegularRoot,
+    collected,
+    exponential_series,
+    factorised,
+    one_fraction,
+    quotient_series,
+    reduced,
+)
+from shs_symbolic.arithmetic.signs import sign
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
 from shs_symbolic.theory.premises import ZERO_SEPARATION_VALUE
 from shs_symbolic.theory.standard_routes import compressibility_equation
@@ -117,41 +127,51 @@ def correlation_moment() -> sp.Expr:
     terms = [part.coeff(s, power) for part, powers in ((excess, (2, 3)), (bottom, (0, 1))) for power in powers]
     a, b, c, d = names = sp.symbols("a:d", cls=sp.Dummy)
     coefficient = sp.together(quotient_series(a + b * s, c + d * s, s, 2)[1])
-    values = (sp.factor(one_fraction(term.xreplace(linear_coefficients()))) for term in terms)
+    values = (factorised(term.xreplace(linear_coefficients())) for term in terms)
     return -coefficient.xreplace(dict(zip(names, values, strict=True)))
 
 
 @cache
 def inverse_susceptibility() -> sp.Expr:
     """1/chi, Eq. (D10)."""
-    return sp.factor(1 / one_fraction(compressibility_equation(correlation_moment(), 3)))
+    return factorised(1 / compressibility_equation(correlation_moment(), 3))
 
 
 @cache
 def zero_separation_value() -> sp.Expr:
     """y_reg, the premise of Eq. (D13). K is traded for L2, which removes the 0/0 at alpha = 0."""
-    return sp.factor(ZERO_SEPARATION_VALUE.xreplace({K: root().square_root_value}))
+    return factorised(ZERO_SEPARATION_VALUE.xreplace({K: root().square_root_value}))
 
 
 @cache
 def gap_edges() -> tuple[sp.Expr, sp.Expr]:
     """eta- and eta+, Eq. (D11), between which K is imaginary."""
     a, b, c = sp.Poly(root().radicand, eta).all_coeffs()
-    square, rest = sp.S.One, sp.factor(b**2 / 4 - a * c)
+    square, rest = sp.S.One, factorised(b**2 / 4 - a * c)
     for factor, power in sp.factor_list(rest)[1]:
         square *= factor ** (power // 2)  # a power of alpha, so not negative
-    spread = square * sp.sqrt(sp.expand(rest / square**2)).factor()
+    spread = square * sp.sqrt(factorised(rest / square**2))
     return (-b / 2 - spread) / a, (-b / 2 + spread) / a
 
 
 @cache
 def branch_point() -> tuple[sp.Expr, sp.Expr]:
     """The exact (eta, alpha) at which eta- and eta+ meet inside the physical range."""
-    radicand = sp.Poly(root().radicand, eta)
-    a, b, _ = radicand.all_coeffs()
-    meetings = [((-b / (2 * a)).subs(alpha, value), value) for value in sp.roots(radicand.discriminant(), alpha)]
-    ((density, stickiness),) = [(place, value) for place, value in meetings if 0 < place < 1]
-    return sp.expand(sp.radsimp(density)), stickiness
+    field, root_symbol = Field([eta, alpha]), sp.Dummy("root")
+    c, b, a = field.coefficients(field(root().radicand), eta)
+    (meeting,) = (factor for factor in field.factors(b * b - (a * c).scaled(4))[1] if factor != alpha)
+    low, middle, high = map(field.fraction, field.coefficients(field(meeting), alpha))
+    square = middle**2 - 4 * high * low
+    stickiness = (root_symbol - middle) / (2 * high)
+    density = reduced(
+        field.fraction(-b / a.scaled(2)).xreplace({alpha: stickiness}), root_symbol**2 - square, root_symbol
+    )
+    places = (
+        [sp.expand_mul(v.xreplace({root_symbol: side * sp.sqrt(square)})) for v in (density, stickiness)]
+        for side in (1, -1)
+    )
+    ((density, stickiness),) = (place for place in places if sign(place[0]) > 0 > sign(place[0] - 1))
+    return density, stickiness
 
 
 @cache
@@ -159,10 +179,10 @@ def wave_components() -> tuple[sp.Expr, sp.Expr]:
     """The real and imaginary parts of the denominator of G(s) at s = i q."""
     wave = sp.expand(denominator(sp.cos(q) - sp.I * sp.sin(q)).xreplace({s: sp.I * q}))
     real, imaginary = wave.coeff(sp.I, 0), wave.coeff(sp.I, 1)
-    return sp.collect(real, [L0, L1, L2], sp.factor), sp.collect(imaginary, [L0, L1, L2], sp.factor)
+    return sp.collect(real, [L0, L1, L2], factorised), sp.collect(imaginary, [L0, L1, L2], factorised)
 
 
 def structure_factor_definition(laplace_transform: sp.Expr) -> sp.Expr:
     """S(q) = 1 + rho h(q) from G(s). It equals one over the squared modulus of G's denominator at s = i q."""
-    forward, backward = (laplace_transform.xreplace({s: sign * sp.I * q}) for sign in (1, -1))
+    forward, backward = (laplace_transform.xreplace({s: side * sp.I * q}) for side in (1, -1))
     return 1 - 12 * eta * (forward - backward) / (sp.I * q)

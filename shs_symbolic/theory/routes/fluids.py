@@ -6,6 +6,7 @@ from functools import cache
 
 import sympy as sp
 
+from shs_symbolic.algebra.fields import Field
 from shs_symbolic.algebra.polynomials import RegularRoot
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
@@ -61,8 +62,9 @@ def fluid_of(dimension: object) -> Fluid:
 @cache
 def conic(fluid: Fluid) -> tuple[sp.Expr, sp.Expr]:
     """The b and c in (K/(1 - eta))^2 = 1 + b x + c x^2, with x = eta/(1 - eta)."""
-    square = sp.Poly(sp.cancel((fluid.root().radicand / (1 - eta) ** 2).xreplace({eta: ETA_FROM_X})), x)
-    return square.coeff_monomial(x), square.coeff_monomial(x**2)
+    field = Field([x, alpha])
+    _, b, c = field.coefficients(field.substituted(fluid.root().radicand / (1 - eta) ** 2, {eta: ETA_FROM_X}), x, 3)
+    return field.fraction(b), field.fraction(c)
 
 
 @dataclass(frozen=True)

@@ -154,7 +154,7 @@ CASES = {
     "ratio 2": (EXAMPLE, "0.3"),
     "ratio 10": (shs.Mixture([1, "0.1"], ["0.001", "0.999"], tau=[[1, 2], [2, "0.5"]]), "0.3"),
     "ratio 100": (shs.Mixture([100, 1], ["0.000001", "0.999999"], tau=[[1, 5], [5, "0.5"]]), "0.3"),
-    "absent and trace": (shs.Mixture([1, 2, "0.3"], [1, 0, "1e-30"], tau="0.2"), "0.3"),
+    "absent and trace": (shs.Mixture([1, 2, "0.3"], [1, 0, "1e-300"], tau="0.2"), "0.3"),
     "unlike pairs only": (shs.Mixture([1, "0.8"], ["0.5", "0.5"], alpha=[[0, 1], [1, 0]]), "0.3"),
     "thin": (shs.Mixture([1, "0.8"], ["0.5", "0.5"], tau="0.2"), "0.000001"),
 }

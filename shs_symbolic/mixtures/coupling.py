@@ -12,8 +12,10 @@ from shs_symbolic.arithmetic.quadrature import rounded_up
 from shs_symbolic.errors import NoSolutionError, PrecisionError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.mixtures.solver.arithmetics import Arithmetic, BallArithmetic, bits
-from shs_symbolic.mixtures.solver.matrices import Matrices, inverse, midpoints, product, rearranged
+from shs_symbolic.mixtures.solver.linearised import Rows
+from shs_symbolic.mixtures.solver.matrices import Matrices, midpoints, product, rearranged
 from shs_symbolic.mixtures.solver.root import A1
+from shs_symbolic.mixtures.solver.solution import refined
 from shs_symbolic.mixtures.solver.values import Series, Values
 from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, first_rung, nodes
 from shs_symbolic.theory.mixtures import solution as theory
@@ -47,7 +49,7 @@ def grown(solvent: Values, size: Matrices, ratio: Matrices, slope: Matrices) -> 
         return [None if term is None else term * factor for term in alpha]
 
     sizes = {theory.D: [diameters * size], theory.D_SLOPE: [diameters * 2]}
-    solvent(theory.SLOPE[theory.i, theory.j])  # so that what belongs to the solvent is kept, and found once
+    solvent(A1 + theory.A2[theory.i, theory.j])  # so that what belongs to the solvent is kept, and found once
     return solvent.given(sizes | {theory.ALPHA: times(ratio), theory.ALPHA_SLOPE: times(slope)})
 
 
@@ -59,19 +61,14 @@ class Coupling:
 
     def _rate(self, solvent: Values, size: Matrices, ratio: Matrices, slope: Matrices) -> Matrices:
         values = grown(solvent, size, ratio, slope)
-        coupling = rearranged(values.term(theory.coupling()), lambda array: array[..., None])
-        response = coupling * rearranged(values.term(A1), lambda array: array[..., None, :, :])
-        identity = np.eye(midpoints(solvent.term(A1)).shape[-1])
-        matrix = self.arithmetic.of(identity) - response
-        past = ~(np.linalg.slogdet(midpoints(matrix))[0] > 0)[..., None, None]
-        if past.any():
-            self.arithmetic.fail(lambda: self._past_pole(solvent, past), certain=True)
-            matrix = matrix * self.arithmetic.of(np.where(past, np.nan, 1))
-        inverted = inverse(matrix)
+        coupling, response = values.term(theory.coupling()), values.term(A1)
+        equations = Rows(midpoints(coupling), midpoints(response))
+        if equations.past_pole.any():
+            self.arithmetic.fail(lambda: self._past_pole(solvent, equations.past_pole), certain=True)
 
         def solve(right: Matrices) -> Matrices:
-            rows = product(rearranged(right, lambda array: array[..., None, :]), inverted)
-            return rearranged(rows, lambda array: array[..., 0, :])
+            start = self.arithmetic.of(equations.solve(midpoints(right)))
+            return refined(self.arithmetic, lambda t: right - t + product(coupling * t, response), start, equations)
 
         first = solve(values.with_step([None], solute=True).term(theory.step()))
         return values.continued(first, solve, solute=True).term(theory.coupling_rate(), values.length - 1)

@@ -16,7 +16,7 @@ import sympy as sp
 from shs_symbolic.algebra.rationals import to_flint
 from shs_symbolic.algebra.rings import Evaluator
 from shs_symbolic.mixtures.coupling import Coupling
-from shs_symbolic.mixtures.solver.matrices import Matrices, midpoints, product, rearranged, transposed
+from shs_symbolic.mixtures.solver.matrices import Matrices, in_parts, joined, midpoints, product, rearranged, transposed
 from shs_symbolic.mixtures.solver.solution import System
 from shs_symbolic.mixtures.sources import Source
 from shs_symbolic.theory.mixtures import solution as theory
@@ -44,18 +44,21 @@ class _Term:
         stickiness = system.alpha * 0 if self.source.hard else system.alpha
         densities = [density * scale if over == eta else density, *[density] * bool(eta_order)]
         stickinesses = [stickiness * scale if over == alpha else stickiness, *[stickiness] * bool(alpha_order)]
-        fractions, order = [system.fractions], eta_order + alpha_order
         if self.by_species and not isinstance(excess, Protocol):
-            directions = np.eye(len(system.species))[:, None, :, None]
-            fractions, order = [*fractions, system.arithmetic.of(directions)], 1
-        values = system.solved(densities, stickinesses, fractions, order + 1)
-        if isinstance(excess, Protocol):
-            found = self._coupling(excess)(values)
-            found = found if self.by_species else product(transposed(system.fractions), found)
-        else:
-            found = values.term(excess, order)
-            found = rearranged(found, lambda array: array[..., 0].swapaxes(0, 1)) if self.by_species else found
-        return found * math.factorial(order)
+            count = len(system.species)
+            slopes = [
+                system.solved(densities, stickinesses, [system.fractions, system.arithmetic.of(directions)], 2).term(
+                    excess, 1
+                )
+                for directions in in_parts(np.eye(count)[:, None, :, None], len(midpoints(density)) * count**2)
+            ]
+            return rearranged(joined(slopes), lambda array: array[..., 0].swapaxes(0, 1))
+        order = eta_order + alpha_order
+        values = system.solved(densities, stickinesses, [system.fractions], order + 1)
+        if not isinstance(excess, Protocol):
+            return values.term(excess, order) * math.factorial(order)
+        found = self._coupling(excess)(values) * math.factorial(order)
+        return found if self.by_species else product(transposed(system.fractions), found)
 
     def value(self, density: Matrices) -> Matrices:
         over, weight = self.operation.over, self.operation.weight
@@ -65,7 +68,7 @@ class _Term:
         def integrand(repeat: Matrices, scale: Matrices) -> Matrices:
             return self._derivative(repeat(density), scale) * Evaluator({over: scale}, to_flint)(weight)
 
-        return self.system.arithmetic.integrate(integrand, len(midpoints(density)))
+        return self.system.arithmetic.integrate(integrand, len(midpoints(density)), len(self.system.species) ** 2)
 
 
 def _terms(system: System, source: Source, quantity: Quantity) -> list[_Term]:

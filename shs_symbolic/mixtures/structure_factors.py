@@ -43,8 +43,8 @@ class _Structure:
     @cached_property
     def waves(self) -> FloatWaves:
         """Making them checks that the state has a physical structure."""
-        waves = FloatWaves(at_state(self.species, self.eta, FloatArithmetic(strict=True)))
         with np.errstate(all="ignore"):
+            waves = FloatWaves(at_state(self.species, self.eta, FloatArithmetic(strict=True)))
             modes = growing_modes(waves)
         state = f"S(q) of the mixture at eta = {shown(self.eta)}"
         if modes is None:

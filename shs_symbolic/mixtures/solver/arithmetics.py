@@ -18,12 +18,12 @@ from shs_symbolic.arithmetic.balls import ball, to_float
 from shs_symbolic.arithmetic.float_balls import FloatBall, Floats
 from shs_symbolic.arithmetic.quadrature import integrate_array, integrate_ball
 from shs_symbolic.errors import ShsError
-from shs_symbolic.mixtures.solver.matrices import Matrices, each, rearranged
+from shs_symbolic.mixtures.solver.matrices import Matrices, each, in_parts, joined, rearranged
 from shs_symbolic.progress import tracked
 
 _SAFETY = 256  # radii that come through the linear equations are estimates
 _FLOAT_GAP = 2e-14
-_STACK = 48
+_BALL_COST = 16  # the memory of a ball, in floats
 
 # From the nodes of a quadrature to the integrand at each; its axes are those of ``Arithmetic.integrate``.
 Integrand = Callable[[Callable[[Matrices], Matrices], Matrices], Matrices]
@@ -75,19 +75,22 @@ class FloatArithmetic:
             raise error()
         self.undecided |= not certain
 
-    def integrate(self, integrand: Integrand, states: int) -> FloatBall:
+    def integrate(self, integrand: Integrand, states: int, elements: int) -> FloatBall:
         """The integral over [0, 1] of a stack of columns, one for each state.
 
-        ``integrand(repeat, nodes)`` works on a longer stack, into which ``repeat`` turns a stack of the states.
+        ``integrand(repeat, nodes)`` works on a longer stack, into which ``repeat`` turns a stack of the states. Its
+        matrices have so many ``elements`` for each state.
         """
 
-        def flat(nodes: FloatBall) -> FloatBall:
-            count = len(nodes.mid)
+        def part(nodes: Floats) -> FloatBall:
             values = integrand(
-                lambda stack: rearranged(stack, lambda array: np.tile(array, (count, 1, 1))),
-                rearranged(nodes, lambda array: np.repeat(array, states).reshape(-1, 1, 1)),
+                lambda stack: rearranged(stack, lambda array: np.tile(array, (len(nodes), 1, 1))),
+                FloatBall(np.repeat(nodes, states).reshape(-1, 1, 1)),
             )
-            return rearranged(values, lambda array: array.reshape(count, -1))
+            return rearranged(values, lambda array: array.reshape(len(nodes), -1))
+
+        def flat(nodes: FloatBall) -> FloatBall:
+            return joined([part(some) for some in in_parts(nodes.mid, states * elements)])
 
         return rearranged(integrate_array(flat, np.float64, self.thorough), lambda array: array.reshape(states, -1, 1))
 
@@ -123,14 +126,13 @@ class BallArithmetic:
     def fail(self, error: Callable[[], ShsError], certain: bool) -> None:
         raise error()
 
-    def integrate(self, integrand: Integrand, states: int) -> NDArray[Any]:
+    def integrate(self, integrand: Integrand, states: int, elements: int) -> NDArray[Any]:
         """Element by element. Each node is worked out once, in a stack with the others of its rule."""
         known: dict[object, NDArray[Any]] = {}
 
         def prepare(nodes: list[arb]) -> None:
             new = [node for node in nodes if _key(node) not in known]
-            for start in tracked(range(0, len(new), _STACK), "quadrature"):
-                stack = np.array(new[start : start + _STACK]).reshape(-1, 1, 1)
+            for stack in tracked(in_parts(np.array(new).reshape(-1, 1, 1), _BALL_COST * elements), "quadrature"):
                 values = integrand(partial(np.repeat, repeats=len(stack), axis=0), stack)
                 known.update(zip(map(_key, stack.flat), values.reshape(len(stack), -1), strict=True))
 

@@ -1,4 +1,4 @@
-"""The quadratics for the steps T, linearised, in floats.
+"""The equations for the steps T, linearised, in floats.
 
 A change of T by t changes T - step(T) by t - (u A1 + its transpose), with u = alpha_ij sigma_ij t_ij. Weighted by
 x_i x_j alpha_ij sigma_ij this map is symmetric, so conjugate gradients solve it at a cost of n^3 a step, where its
@@ -47,7 +47,8 @@ class Linearised:
 
     def _gradients(self, right: Floats) -> tuple[Floats, NDArray[np.bool_]]:
         """The solution, good in the weighted norm, and whether it converged."""
-        size = largest(self.scale * right)
+        unit = np.where(largest(right) > 0, largest(right), 1)
+        size = largest(self.scale * (right := right / unit))
         scale = self.scale / np.where(size > 0, size, 1)
         residual = scale * right
         direction = residual / self.diagonal
@@ -63,7 +64,7 @@ class Linearised:
             smoothed = residual / self.diagonal
             square, before = _dot(residual, smoothed), square
             direction = smoothed + np.where(active, square / before, 0) * direction
-        return solution / scale + 0 * square, square <= enough
+        return solution / scale * unit + 0 * square, square <= enough
 
     def solve(self, right: Floats) -> Floats:
         """Each element to about ten digits. Dilute species have no weight in one pass, and get passes of their own."""
@@ -101,3 +102,21 @@ class Linearised:
         error = np.maximum(error, transposed(error))
         probes = (np.abs(self.solve(error * signs)) for signs in (1, np.sign(self._noise)))
         return np.maximum(np.maximum(*probes), self.amplification * error / self.diagonal)
+
+
+class Rows:
+    """The map of solutes, which do not act on the solvent: t - u A1, for each row of t by itself."""
+
+    def __init__(self, coupling: Floats, A1: Floats) -> None:
+        identity = np.eye(A1.shape[-1])
+        matrices = identity - coupling[..., None] * A1[..., None, :, :]
+        self.past_pole = ~(np.linalg.slogdet(matrices)[0] > 0)
+        matrices[self.past_pole] = identity
+        self.inverses = np.linalg.inv(matrices)
+        self.inverses[self.past_pole] = np.nan
+
+    def solve(self, right: Floats) -> Floats:
+        return (right[..., None, :] @ self.inverses)[..., 0, :]
+
+    def spread(self, error: Floats) -> Floats:
+        return (error[..., None, :] @ np.abs(self.inverses))[..., 0, :]

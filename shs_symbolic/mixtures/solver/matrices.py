@@ -14,6 +14,7 @@ from shs_symbolic.arithmetic.float_balls import FloatBall, Floats, rounding
 
 Matrices: TypeAlias = Any  # a FloatBall, or an array of floats or of objects, or one exact number
 
+_CELLS = 2**15
 _FLINT_FROM_SIZE = 6  # below it, converting costs more than FLINT's product saves
 
 
@@ -33,6 +34,21 @@ def rearranged(value: Matrices, move: Callable[[Any], Any]) -> Matrices:
 
 def transposed(value: Matrices) -> Matrices:
     return rearranged(value, lambda array: array.swapaxes(-1, -2))
+
+
+def in_parts(stack: NDArray[Any], elements: int) -> list[NDArray[Any]]:
+    """A stack cut short enough for memory, where each of its members leads to matrices of so many elements."""
+    size = max(1, _CELLS // elements)
+    return [stack[start : start + size] for start in range(0, len(stack), size)]
+
+
+def joined(stacks: list[Matrices]) -> Matrices:
+    if not isinstance(stacks[0], FloatBall):
+        return np.concatenate(stacks)
+    whole = object.__new__(FloatBall)
+    for name in FloatBall.__slots__:
+        setattr(whole, name, np.concatenate([getattr(stack, name) for stack in stacks]))
+    return whole
 
 
 def midpoints(value: Matrices) -> Floats:
@@ -64,14 +80,6 @@ def product(left: Matrices, right: Matrices) -> Matrices:
 def solved(matrix: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
     """The solution of linear equations in balls. It is not finite if the matrix may be singular."""
     return _by_flint(lambda a, b: a.solve(b, nonstop=True), matrix, right)
-
-
-def inverse(matrix: Matrices) -> Matrices:
-    if not isinstance(matrix, FloatBall):
-        return solved(matrix, np.eye(matrix.shape[-1], dtype=int).astype(object))
-    mid = np.linalg.inv(matrix.mid)
-    noise = matrix.variance + rounding(float) ** 2 * np.sqrt(mid.shape[-1]) * matrix.square
-    return FloatBall(mid, mid**2 @ noise @ mid**2)
 
 
 def logarithm_of_one_plus(value: Matrices) -> Matrices:

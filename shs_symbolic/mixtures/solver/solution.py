@@ -9,7 +9,7 @@ import sympy as sp
 
 from shs_symbolic.errors import NoSolutionError, PrecisionError, ShsError
 from shs_symbolic.mixtures.solver.arithmetics import Arithmetic, bits
-from shs_symbolic.mixtures.solver.linearised import Linearised
+from shs_symbolic.mixtures.solver.linearised import Linearised, Rows
 from shs_symbolic.mixtures.solver.matrices import Matrices, midpoints, product, transposed
 from shs_symbolic.mixtures.solver.root import A1, Root, float_values, joined_root, linearised
 from shs_symbolic.mixtures.solver.values import Series, Values
@@ -55,7 +55,9 @@ class System:
 
         first = Values().given({name: series[:1] for name, series in inputs.items()})
         first = first.with_step([start := self.arithmetic.of(root.step)])
-        step = self._refined(lambda step: first.with_step([step]).term(theory.step()) - step, start, equations)
+        step = refined(
+            self.arithmetic, lambda step: first.with_step([step]).term(theory.step()) - step, start, equations
+        )
         if length == 1:
             return first.with_step([step])
         first = first.with_step([step])
@@ -65,22 +67,24 @@ class System:
                 half = product(first.term(theory.coupling()) * change, first.term(A1))
                 return right - change + half + transposed(half)
 
-            return self._refined(residual, right * 0, equations)
+            return refined(self.arithmetic, residual, right * 0, equations)
 
         return Values(length).given(inputs).continued(step, solve)
 
-    def _refined(self, residual: Callable[[Matrices], Matrices], value: Matrices, equations: Linearised) -> Matrices:
-        """Correct a value until its residual is lost in the rounding, and give it the error that this leaves."""
-        arithmetic = self.arithmetic
-        for count in range(bits(arithmetic) // 4):
-            mid, rad, unit = arithmetic.split(residual(value))
-            if not np.any(np.abs(mid) > (2 + count) * rad):  # in floats the radius is only a typical error
-                break
-            value = arithmetic.moved(value, equations.solve(mid), unit)
-        else:
-            arithmetic.fail(_too_near, certain=False)
-            mid = mid + np.inf
-        return arithmetic.widened(value, equations.spread(np.hypot(mid, rad)), unit)
+
+def refined(
+    arithmetic: Arithmetic, residual: Callable[[Matrices], Matrices], value: Matrices, equations: Linearised | Rows
+) -> Matrices:
+    """Correct a value until its residual is lost in the rounding, and give it the error that this leaves."""
+    for count in range(bits(arithmetic) // 4):
+        mid, rad, unit = arithmetic.split(residual(value))
+        if not np.any(np.abs(mid) > (2 + count) * rad):  # in floats the radius is only a typical error
+            break
+        value = arithmetic.moved(value, equations.solve(mid), unit)
+    else:
+        arithmetic.fail(_too_near, certain=False)
+        mid = mid + np.inf
+    return arithmetic.widened(value, equations.spread(np.hypot(mid, rad)), unit)
 
 
 class RootEnds(NoSolutionError):

@@ -1,3 +1,4 @@
+from .catalogue.evaluation import evaluate as evaluate
 from .catalogue.lookup import formula as formula
 from .catalogue.lookup import formulas as formulas
 from .catalogue.notation.latex import read_latex as read_latex

@@ -155,6 +155,7 @@ def _virial(
     every: bool,
     digits: Text,
     exact: bool,
+    binary: Annotated[bool, Option("--binary", help="Two species whose parameters are all symbols.")] = False,
 ) -> None:
     from shs_symbolic.export.tables.mixtures import virial_table
     from shs_symbolic.inputs.numbers import digit_count
@@ -174,20 +175,11 @@ def _options(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
     return {name: p for name, p in inspect.signature(function).parameters.items() if p.default is not p.empty}
 
 
-def _virial_options(
-    alpha: Annotated[Text, Option(metavar="NUMBER", help="For a mixture: its stickiness. Give this or --tau.")] = None,
-    tau: Annotated[Text, Option(metavar="NUMBER", help="For a mixture: Baxter's temperature, 1/(12 alpha).")] = None,
-    binary: Annotated[bool, Option("--binary", help="Two species whose parameters are all symbols.")] = False,
-) -> None:
-    """The one-component coefficients are polynomials in alpha, so the command has no stickiness of its own."""
-
-
 def taking_mixtures(command: Callable[..., None]) -> Callable[..., None]:
     """The command with the options of a mixture too. With any of them, its counterpart here runs instead."""
     handlers: dict[str, Callable[..., None]] = {"state": _state, "structure": _structure, "virial": _virial}
     handler, own = handlers[command.__name__], inspect.signature(command).parameters
-    added = _options(_mixture) | _options(handler) | (_options(_virial_options) if handler is _virial else {})
-    added = {name: option for name, option in added.items() if name not in own}
+    added = _options(_mixture) | _options(handler)
 
     @wraps(command)
     def extended(**given: Any) -> None:
@@ -196,7 +188,7 @@ def taking_mixtures(command: Callable[..., None]) -> Callable[..., None]:
             return command(**{name: given[name] for name in own})
         wanted = list(inspect.signature(handler).parameters)[2:]
         described = {name: given[name] for name in inspect.signature(_mixture).parameters}
-        for name in (name for name in changed if name not in (*wanted, *described, *_OUTPUT, "binary")):
+        for name in (name for name in changed if name not in (*wanted, *described, *_OUTPUT)):
             reason = _NOT_AVAILABLE.get(name, "it is for one component")
             raise InputError(f"--{name.replace('_', '-')} does not go with a mixture: {reason}")
         if given.get("binary") and any(described.values()):

@@ -36,7 +36,8 @@ Every = Annotated[bool, Option("--all", help="Show every order up to this one.")
 Dimension = Annotated[str, _text("--dimension", "N", "3 for spheres, 1 for rods.")]
 Format = Annotated[str, _text("--format", "NAME", "text, markdown, latex, csv or json.")]
 CodeFormat = Annotated[
-    str, _text("--format", "NAME", "text, markdown, latex, csv, json; or python, c, fortran, julia, mathematica.")
+    str,
+    _text("--format", "NAME", "text, markdown, latex, csv, json; python, c, fortran, julia, mathematica; sasmodels."),
 ]
 Out = Annotated[str | None, _text("--out", "FILE", "Write to this file, and not to standard output.")]
 Folder = Annotated[str, _text("--out", "FOLDER", "The folder to write to.")]

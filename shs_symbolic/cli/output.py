@@ -10,7 +10,7 @@ from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import choose
 
 _FORMATS = ("text", "markdown", "latex", "csv", "json")
-_LANGUAGES = ("python", "c", "fortran", "julia", "mathematica")
+_LANGUAGES = ("python", "c", "fortran", "julia", "mathematica", "sasmodels")
 
 
 class Output:

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from shs_symbolic.inputs.latex.printing import FUNCTIONS, RELATIONS, commands
+from shs_symbolic.inputs.latex.printing import FRACTIONS, FUNCTIONS, RELATIONS, commands
 from shs_symbolic.inputs.latex.tokens import closing_index, latex_tokens
 
 Kind = Literal["sign", "exponent", "number", "extra factor", "lost exponent", "lost factor", "symbol"]
 
 _SIZE = re.compile(r"\\(left|right|[bB]igg?[lrm]?)")
-_FRACTIONS = commands("frac tfrac dfrac")
 _NAMES = commands("label tag begin end text mathrm textrm mbox operatorname") | {"_"}
 _NO_FACTORS = RELATIONS | {*FUNCTIONS} | commands(r"nonumber notag \ , ; : ! quad qquad times cdot pm mp over int sum")
 _LAYOUT = commands(r"nonumber notag \ , ; : ! quad qquad") | {"&"}
@@ -50,7 +49,7 @@ class Scan:
 
     def _is_bare(self, index: int) -> bool:
         before = self.texts[index - 1]
-        return before in ("^", r"\sqrt", *_FRACTIONS) or (self.texts[index - 2] in _FRACTIONS and before != "{")
+        return before in ("^", r"\sqrt", *FRACTIONS) or (self.texts[index - 2] in FRACTIONS and before != "{")
 
     def _numbers(self) -> dict[int, int]:
         """The index after each number, by that of its first digit."""
@@ -121,7 +120,7 @@ class Scan:
         yield from (self._site("number", first, end) for first, end in self.numbers.items() if first not in exponents)
         yield from (self._site("extra factor", first, after) for first, _, after in factors if first)
         for first, end, after in factors:
-            is_unfit = self.texts[first - 1] in FUNCTIONS or self.texts[first] in (*_FRACTIONS, r"\sqrt")
+            is_unfit = self.texts[first - 1] in FUNCTIONS or self.texts[first] in (*FRACTIONS, r"\sqrt")
             if end == after and first not in self.numbers and not is_unfit:
                 place = self._site("symbol", first, end).end
                 yield Site("lost exponent", place, place)

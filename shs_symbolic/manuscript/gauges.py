@@ -1,6 +1,6 @@
 """Quick values of an equation with one part left open. They guide the search for an edit, and decide nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -58,18 +58,27 @@ class Gauge:
         return lambda hole: self.value(total, hole)
 
 
-def root(gap: Callable[[float], float], start: float) -> float | None:
-    """By the rational function through the last three points, which is exact for a factor above or below a bar."""
+def _root(gap: Callable[[float], float], start: float) -> tuple[float, int] | None:
+    """By the rational function through the last three points, with the number of steps that it took."""
     places = [start * 1.13 + 0.07, start * 0.91 + 0.03, start]
     values = list(map(gap, places))
-    for _ in range(12):
+    for count in range(12):
         (a, b, c), (fa, fb, fc) = places[-3:], values[-3:]
         bottom = (c - b) * (fa - fc) * fb + (c - a) * (fc - fb) * fa
         step = (c - b) * (c - a) * fc * (fb - fa) / bottom if bottom else float("nan")
         if not abs(step) < 1e15:
             return None
         if abs(step) <= 1e-11 * abs(c):
-            return c + step
+            return c + step, count
         places.append(c + step)
         values.append(gap(c + step))
     return None
+
+
+def roots(gap: Callable[[float], float], start: float) -> Iterator[float]:
+    """One step is exact for a factor above or below a bar. In a square it takes more, and there is a second root."""
+    if found := _root(gap, start):
+        first, steps = found
+        yield first
+        if steps > 1 and (found := _root(lambda hole: gap(hole) / (hole - first or float("nan")), start)):
+            yield found[0]

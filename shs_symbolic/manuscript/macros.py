@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 from shs_symbolic.errors import InputError
-from shs_symbolic.inputs.latex.printing import commands
+from shs_symbolic.inputs.latex.printing import FRACTIONS, commands
 from shs_symbolic.inputs.latex.tokens import Stream, latex_tokens, spelled
 from shs_symbolic.inputs.tokens import Token
 from shs_symbolic.manuscript.files import Files, Source
@@ -20,6 +21,7 @@ _DEFINITIONS = commands("def gdef edef xdef")
 _INPUTS = commands("input include subfile")
 _PROGRAMS = commands("expandafter csname futurelet @ifnextchar @ifstar loop")
 _NO_CONDITIONALS = commands("iff ifthenelse ifdef ifundef iftoggle ifbool")
+_LONGEST_NUMERATOR = 5000  # tokens; an unbalanced brace must not cost the whole file
 _PRIMITIVE = "primitive"  # a command as it was before any macro took its name
 
 
@@ -102,6 +104,8 @@ class Expander:
     def expanded(self, tokens: Iterable[Token]) -> Iterator[Token]:
         stream, made = Stream(tokens), dict[int, int]()
         for token in stream:
+            if token.text in FRACTIONS:
+                self._keep_arguments_whole(stream)
             if token.kind != "command":
                 yield token
             elif macro := self._macro(token, stream):
@@ -123,6 +127,17 @@ class Expander:
                 return
             elif not self._is_obeyed(token, stream):
                 yield token
+
+    def _keep_arguments_whole(self, stream: Stream) -> None:
+        r"""In \frac1\a the denominator is all that the macro \a stands for, so it gets braces before it is expanded."""
+        taken: list[Token] = []
+        for token in islice(stream, 2):
+            if token.text in self._macros:
+                opening, closing = (token._replace(kind="character", text=brace) for brace in "{}")
+                taken += [opening, token, closing]
+            else:
+                taken += [token, *(token.text == "{" and stream.through("}", longest=_LONGEST_NUMERATOR) or [])]
+        stream.put_back(taken)
 
     def _macro(self, token: Token, stream: Stream) -> Macro | None:
         if token.text not in (r"\begin", r"\end") or not (opening := stream.peek()) or opening.text != "{":

@@ -1,11 +1,13 @@
 """Searching for the one small edit that makes a refuted equation true. Numbers find it, and the prover confirms it."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 from shs_symbolic.catalogue.notation import table
 from shs_symbolic.catalogue.notation.readings import FLUID, ROUTE
@@ -15,7 +17,7 @@ from shs_symbolic.inputs.latex.formulas import read_formula
 from shs_symbolic.inputs.latex.symbols import Letter
 from shs_symbolic.manuscript.displays import Equation
 from shs_symbolic.manuscript.edits import Scan, Site, edited
-from shs_symbolic.manuscript.gauges import HOLE, Gauge, root
+from shs_symbolic.manuscript.gauges import HOLE, Gauge, roots
 from shs_symbolic.manuscript.scope import Definition, OwnReading
 from shs_symbolic.manuscript.trials import Attempt, Trial, attempt
 
@@ -67,6 +69,14 @@ class _Search:
         self.size = abs(self.gauge.gap(made)(0))
         self.factors = cache(self._factors)
 
+    def remoteness(self) -> tuple[int, float]:
+        """How unusual the reading is, apart from its fluid and route, and then how far it is from true."""
+        reading = self.made.reading
+        unusual = (
+            reading.chosen[key] != options[0] for key, options in reading.offered.items() if key not in (FLUID, ROUTE)
+        )
+        return sum(unusual), self.size
+
     def _reading(self, changed: Equation | None = None, fluid: str | None = None) -> OwnReading:
         old = self.made.reading
         bodies = {self.definition: changed.statement.sides[1]} if self.definition and changed else {}
@@ -103,8 +113,11 @@ class _Search:
             yield from (str(n) for n in _EXPONENTS if abs(gap(float(n))) <= 1e-6 * self.size)
             return
         start = float(re.sub(r"[^\d.]", "", old)) if site.kind == "number" else self.factors().get(old, 1.0)
-        if not (value := root(gap, start)):
-            return
+        for value in filter(None, roots(gap, start)):
+            yield from self._spellings(site, old, value)
+
+    def _spellings(self, site: Site, old: str, value: float) -> Iterator[str]:
+        """What has this value, and may stand at a site."""
         number = Fraction(value).limit_denominator(1 if abs(value) > 1e6 else 12)
         if number > 0 and _is_near(value, float(number)) and site.kind != "symbol":
             if number == 1 and site.kind == "number" and not site.is_bare:
@@ -150,6 +163,12 @@ def _is_worth_mending(made: Attempt, first: Attempt) -> bool:
     return made is first or not (made.is_costly and ROUTE in made.reading.offered)
 
 
+def _is_unreduced(found: Mend) -> bool:
+    """Whether an edit made a fraction such as 6/4, where one of the denominator would have made 3/2."""
+    rest = re.match(r"(\d+)\s*(?:/|\}\s*\{)\s*(\d+)", found.source[found.site.start :])
+    return found.site.kind == "number" and rest is not None and math.gcd(*map(int, rest.groups())) > 1
+
+
 def mend(
     trial: Trial, counts: Callable[[Attempt], bool], source_of: Callable[[Equation], str], fixed: set[Definition]
 ) -> Mend | None:
@@ -163,8 +182,11 @@ def mend(
             if definition is None or definition in made.reading.substituted:
                 with suppress(ShsError):
                     searches.append(_Search(trial, made, source, definition))
-        for site in Scan(source).sites():
-            for search in searches:
-                if (found := search.at(site)) or not (budget := budget - 1):
-                    return found
+        sites = Scan(source).sites()
+        for search, site in product(sorted(searches, key=_Search.remoteness), sites):
+            found = search.at(site)
+            if found and _is_unreduced(found):
+                return search.at(sites[sites.index(site) + 1]) or found
+            if found or not (budget := budget - 1):
+                return found
     return None

@@ -25,12 +25,13 @@ IMPLICATIONS = commands("Rightarrow Longrightarrow implies iff Leftrightarrow Lo
 FUNCTIONS = {"\\" + name: name for name in "ln log exp sin cos tan sinh cosh tanh erf".split()}  # noqa: SIM905
 FUNCTIONS |= {r"\arcsin": "asin", r"\arccos": "acos", r"\arctan": "atan"}
 FUNCTIONS |= dict.fromkeys(commands("atanh artanh arctanh"), "atanh")
+FRACTIONS = commands("frac dfrac tfrac cfrac nicefrac sfrac")
 
 _OPERATORS = RELATIONS | IMPLICATIONS | commands("pm mp { } lvert rvert")
 _SAME = {r"\times": "*", r"\cdot": "*", r"\ast": "*", r"\lbrace": r"\{", r"\rbrace": r"\}", r"\lbrack": "["}
 _SAME |= {r"\rbrack": "]", r"\vert": "|", r"\mid": "|", r"\slash": "/", r"\dots": r"\cdots", r"\ldots": r"\cdots"}
 _SAME |= {"±": r"\pm", "∓": r"\mp", "≡": r"\equiv", "≈": r"\approx", "∂": r"\partial", "∫": r"\int", "′": "'"}
-_SAME |= dict.fromkeys(commands("dfrac tfrac cfrac nicefrac sfrac"), r"\frac") | TYPOGRAPHIC
+_SAME |= dict.fromkeys(FRACTIONS, r"\frac") | TYPOGRAPHIC
 _SIZES = re.compile(r"\\(left|right|middle|[bB]igg?[lrm]?)")
 _THIN = commands(", ; : > thinspace medspace thickspace enspace") | {"\\ ", "~"}
 _WIDE = commands("quad qquad hfill")

@@ -1,0 +1,98 @@
+"""Each expected value is the same formula typed as text."""
+
+import pytest
+import sympy as sp
+
+import shs_symbolic as shs
+from shs_symbolic.catalogue.reading import read
+
+
+@pytest.mark.parametrize(
+    "latex, text",
+    [
+        (r"\frac12\eta+\tfrac\eta3", "eta/2+eta/3"),
+        (r"{1+\eta \over 2\alpha}", "(1+eta)/(2*alpha)"),
+        (r"\eta(1-\eta)K(1+\eta)", "eta*(1-eta)*K*(1+eta)"),
+        (r"{L_1^{(\xi)}}^2 Z^{(v)} Z_c^2 L^2_0", "L1_xi^2*Z_v*Z_c^2*L0^2"),
+        (r"y'(1)+y^{\prime}_\xi(\xi)-y(\sigma)", "y_prime_contact+y_xi_prime_contact-y_contact"),
+        (r"\eta^23 + 28\,224 + 1 2 + 0.25", "3*eta^2+28224+12+1/4"),
+        (r"2{1+\eta}", "21+eta"),  # braces do not print
+        (r"\left[1+\right.\nonumber\\ &\left.\eta\right]\Big(2\\ &\quad{}-\eta\Big).", "(1+eta)*(2-eta)"),
+        (r"$\sqrt[3]{\eta}\,\left|1-\alpha\right|\times|\eta|$", "eta^(1/3)*abs(1-alpha)*abs(eta)"),
+        (r"\sin2q\cos q+\sin^2q+\mathrm{e}^{-s}\ln(1-\eta)", "sin(2*q)*cos(q)+sin(q)^2+exp(-s)*log(1-eta)"),
+        (r"\int_{\frac12}^1\mathrm{d}\xi\,\xi\alpha_\xi+1", "integral(xi*alpha_xi, xi, 1/2, 1)+1"),
+        (r"\int_{1/2}^1(\xi+1)\,d\xi\,\eta", "integral(xi+1, xi, 1/2, 1)*eta"),
+        (r"\frac{\partial^2 K}{\partial\eta\partial\alpha}", "diff(diff(K,eta),alpha)"),
+        (r"\left(\frac{d K}{d\eta}\right)_T+\partial_\tau L_0+\partial K/\partial\alpha",
+         "diff(K,eta)+diff(L0,tau)+diff(K,alpha)"),
+        (r"\left.\frac{\partial[r y(r)]}{\partial r}\right|_{r=1}", "y_contact+y_prime_contact"),
+        (r"K\big|_{\eta=0}+S(2q)+\lim_{\alpha\to0}L_0", "at(K,eta,0)+at(S,q,2*q)+limit(L0,alpha,0)"),
+        (r"\sum_{i=0}^2\frac{b_{4,i}^{(c)}}{i!}", "b4_0_c+b4_1_c+b4_2_c/2"),
+        (r"b_2(\alpha)+b_4^{(\mu_{\text{A}})}+Z_{\rm HS}^{\text{PY-}v}(\eta)+\mathcal O(\eta^3)",
+         "b2+b4_mu_A+Z_HS_v+O(eta^3)"),
+        (r"\beta\mu^{(c)}_\text{ex}+\frac{u^{\rm ex}}{\epsilon}+1/\chi", "mu_c+u_ex+inverse_susceptibility"),
+        (r"(\beta p)^2 y_\xi(\xi)", "beta_p_rods^2*y_xi_contact_rods"),
+        (r"2^{d}y(1)", "2^d*y"),
+        ("η(1−η)L_2", "eta*(1-eta)*L2"),
+    ],
+)  # fmt: skip
+def test_latex_is_read_as_it_prints(latex, text):
+    assert shs.read_latex(latex) == read(text)
+
+
+def test_several_equations_a_chain_and_both_signs():
+    found = shs.read_latex(r"\begin{align} L_0 &= K = 1, & L_1 &= 2 \\ \eta_\pm &= \mp3. \end{align}")
+    expected = ["L0 K", "K 1", "L1 2", "eta_plus -3", "eta_minus 3"]
+    assert found == sp.Tuple(*(sp.Eq(*map(read, pair.split()), evaluate=False) for pair in expected))
+
+
+@pytest.mark.parametrize(
+    "latex, text, note",
+    [
+        (r"1/12\alpha", "1/(12*alpha)", r"denominator was read as '12\\alpha'"),
+        (r"1/12\,\alpha", "alpha/12", "denominator was read as '12'"),
+        (r"\ln(1-\eta)^2", "log((1-eta)^2)", r"argument of \\ln"),
+        (r"\sin q/2", "sin(q)/2", "read as 'q'"),
+    ],
+)
+def test_a_reading_in_doubt_is_named(latex, text, note):
+    with pytest.warns(shs.ShsWarning, match=note):
+        assert shs.read_latex(latex) == read(text)
+
+
+@pytest.mark.parametrize(
+    "latex, reason",
+    [
+        (r"L^{(2)}", r"L\^{\(2\)} is not known"),
+        (r"K'", "K' is not known"),
+        (r"b_4", "depends on the route"),
+        (r"Z+1", "depends on the route"),
+        (r"y(2)", "only at contact"),
+        (r"\eta(\alpha)", "argument or a factor"),
+        (r"K(0)", "not clear"),
+        (r"2\frac12", "mixed number"),
+        (r"0,5", "decimals take a point"),
+        (r"\sin^{-1}q", "inverse"),
+        (r"\frac{1}{2", "not balanced"),
+        (r"\int\eta\,d\eta", "finite ends"),
+        (r"K\approx1", "no equality"),
+        (r"K=1\quad(\eta\to0)", "beside the equation"),
+        (r"\beta K", "only in products"),
+        (r"\begin{cases}1\end{cases}", "cases"),
+        ("\frac12", "write r'...'"),
+        ("", "no formula"),
+        ("{" * 99 + "1" + "}" * 99, "nesting"),
+        (r"9^{9^{9^9}}", "limit"),
+        (None, "give it as text"),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_what_is_not_understood_whole_is_refused(latex, reason):
+    with pytest.raises(shs.InputError, match=reason):
+        shs.read_latex(latex)
+
+
+def test_a_claim_may_be_latex():
+    """Eqs. (D7), (D10) and (D13)."""
+    assert shs.prove(r"\chi^{-1} = L_0^2 = y_{\rm reg}") and shs.prove("y(1)", r"L_2/\alpha")
+    assert shs.prove(r"\chi^{-1} = L_0^2 = L_1^2").status == "refuted"

@@ -76,6 +76,8 @@ def _argument(sides: list[sp.Expr], given: list[sp.Expr] | None, truncation: Big
     try:
         return argument(sides[0], sides[1], truncation)
     except Undecided:
+        if sides[0] == sides[1]:
+            return "the sides are one expression"
         general = _truncated([side(each) for each in given])[0] if given else sides
         if general != sides:
             with suppress(Undecided):

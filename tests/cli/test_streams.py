@@ -43,7 +43,7 @@ def test_a_fault_of_ours_is_no_verdict(run, monkeypatch):
 
 
 def test_help_keeps_each_description_whole(run):
-    assert "b_N(alpha), Eq. (4.5)." in " ".join(run("--help").out.split())
+    assert "b_N(alpha), Eq. (4.5); or its value at a stickiness." in " ".join(run("--help").out.split())
 
 
 @pytest.mark.parametrize(

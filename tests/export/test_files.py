@@ -4,10 +4,9 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
-
-from shs_symbolic.paper import figures
 
 
 def _contents(folder):
@@ -30,14 +29,14 @@ def test_bad_input_leaves_the_file(run, earlier):
 
 
 def test_a_full_disk_after_the_first_figure_leaves_the_folder(run, earlier, monkeypatch):
-    before, write = _contents(earlier), figures.write_text
+    before, write = _contents(earlier), Path.write_bytes
 
-    def failing(path, text):
-        write(path, text)
+    def failing(path, data):
+        write(path, data)
         if path.stem == "figure_2":
             raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(figures, "write_text", failing)
+    monkeypatch.setattr(Path, "write_bytes", failing)
     done = run("figures", 1, 2)
     assert done.status == 2 and "No space left" in done.err and _contents(earlier) == before
 

@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -26,17 +27,24 @@ COMMANDS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def _folder(tmp_path, monkeypatch):
+    """An empty folder but for the sample manuscript, which is where it is in a clone."""
+    (tmp_path / "docs").mkdir()
+    shutil.copy(ROOT / "docs" / "draft.tex", tmp_path / "docs")
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.mark.parametrize("command, shown", COMMANDS)
 def test_a_command(command, shown, run):
     program, *arguments = shlex.split(command)
     done = run(*arguments)
-    assert program == "shs" and done.status == (2 if shown.startswith("error:") else 0)
+    assert program == "shs" and done.status == (2 if shown.startswith("error:") else int(": refuted" in shown))
     assert doctest.OutputChecker().check_output(shown, done.err + done.out, doctest.ELLIPSIS), done.err + done.out
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if _blocks(page, "pycon")], ids=lambda page: page.name)
-def test_the_python_of_a_page(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_python_of_a_page(page):
     examples = doctest.DocTestParser().get_doctest("\n".join(_blocks(page, "pycon")), {}, page.name, str(page), 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     pyplot.close("all")

@@ -53,10 +53,10 @@ def one_import():
     return min(_process("-c", "import sympy")[0] for _ in range(5))
 
 
-def per_call(functions, arguments):
+def per_call(functions, arguments, rounds=7):
     """The CPU seconds of one call of each function, over these arguments. They take turns; the best round counts."""
     best = [float("inf")] * len(functions)
-    for _ in range(7):
+    for _ in range(rounds):
         for index, function in enumerate(functions):
             start = time.process_time()
             for each in arguments:

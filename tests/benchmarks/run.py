@@ -14,10 +14,12 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import commands
 import exact_series
+import manuscripts
 import measuring
 import state_functions
 import structure_factors
 
+import mixtures
 import shs_symbolic as shs
 
 GROUPS = {
@@ -27,6 +29,8 @@ GROUPS = {
     "quadrature": state_functions.against_quadrature,
     "lambdify": state_functions.against_lambdify,
     "sasmodels": structure_factors.against_sasmodels,
+    "mixscatter": mixtures.against_mixscatter,
+    "manuscripts": manuscripts.against_an_import,
 }
 
 if __name__ == "__main__":

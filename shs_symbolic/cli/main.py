@@ -1,5 +1,6 @@
 """The ``shs`` command. Exit status 1 means that a claim is not proved, and nothing else."""
 
+import atexit
 import gc
 import signal
 import sys
@@ -90,6 +91,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
         gc.set_threshold(50_000)  # SymPy makes many small objects, and few cycles
+        atexit.register(gc.freeze)  # or the interpreter searches them all for cycles on its way out
         terminal.spell_what_cannot_be_encoded()
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))

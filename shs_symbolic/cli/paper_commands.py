@@ -75,8 +75,8 @@ def figures(
     columns: o.Columns = None,
 ) -> None:
     """Draw the paper's figures as PDF and PNG, with their data as CSV. Print their captions."""
-    from shs_symbolic.export.files import staged
-    from shs_symbolic.paper.figures import FIGURES, PHASE_DIAGRAM, caption_table, files, latex_figures, write
+    from shs_symbolic.export.files import staged, write_all
+    from shs_symbolic.paper.figures import FIGURES, PHASE_DIAGRAM, caption_table, files, latex_figures
 
     output = Output(form, None, standalone, columns)
     wanted = list(dict.fromkeys(choose(name, FIGURES, "figure") for name in names or FIGURES))
@@ -84,7 +84,7 @@ def figures(
         raise InputError(f"--percolation goes with the phase diagram: add figure {PHASE_DIAGRAM}")
     chosen = o.chosen_routes(route, protocol, reference) if route or protocol or reference else None
     with staged(Path(out)) as scratch, terminal.working():
-        write(scratch, files(wanted, chosen, percolation))
+        write_all(scratch, files(wanted, chosen, percolation))
     floats = latex_figures(wanted, chosen)
     latex = output.page.document(floats, r"\usepackage{graphicx}") if standalone else floats
     output.emit(lambda: latex if output.form == "latex" else caption_table(wanted, chosen))

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -54,3 +54,8 @@ def staged_file(path: Path) -> Iterator[Path]:
 
 def write_text(path: Path, text: str) -> None:
     path.write_text(text + "\n", encoding="utf-8")
+
+
+def write_all(folder: Path, contents: Mapping[str, bytes]) -> None:
+    for name, content in contents.items():
+        (folder / name).write_bytes(content)

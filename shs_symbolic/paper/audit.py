@@ -207,17 +207,8 @@ def _order_of_routes(stickiness: sp.Expr) -> Finding:
 
 
 @cache
-def exact_findings() -> tuple[Finding, ...]:
-    return (*_formulas(), *_series_tables(), *_optimal_exponents())
-
-
-@cache
-def numerical_findings() -> tuple[Finding, ...]:
-    return (*_critical_values(), *_other_text())
-
-
 def findings() -> tuple[Finding, ...]:
-    return exact_findings() + numerical_findings()
+    return (*_formulas(), *_series_tables(), *_optimal_exponents(), *_critical_values(), *_other_text())
 
 
 def audit_table(found: Sequence[Finding], differences_only: bool = False) -> Table:

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -159,11 +158,6 @@ def files(names: Sequence[str], chosen: Sequence[Route] | None = None, percolati
         made |= {f"figure_{name}.{form}": figure_files.picture(canvas, form) for form in ("pdf", "png")}
         made[f"figure_{name}.csv"] = f"{data}\n".encode()
     return made
-
-
-def write(folder: Path, made: Mapping[str, bytes]) -> None:
-    for name, content in made.items():
-        (folder / name).write_bytes(content)
 
 
 def caption(name: str, chosen: Sequence[Route] | None) -> str:

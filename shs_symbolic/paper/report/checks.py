@@ -7,6 +7,7 @@ from string import ascii_lowercase
 from shs_symbolic.export.latex.equations import Equation
 from shs_symbolic.export.latex.expressions import written
 from shs_symbolic.export.latex.prose import typeset
+from shs_symbolic.export.latex.symbols import fluids_told_apart
 from shs_symbolic.export.tables.cells import Cell, Figure, Formula
 from shs_symbolic.paper import identities
 from shs_symbolic.paper.audit import SCOPE, Finding
@@ -31,19 +32,28 @@ def _statement(identity: Identity) -> str:
     return Equation(written(left), right).aligned(_ROOM)
 
 
-def identity_section(verdicts: Sequence[Verdict]) -> str:
-    """``verdicts`` are in the order of the identities."""
+@fluids_told_apart()
+def identity_rows(subject: str) -> list[list[str]]:
+    """The identities of one subject, typeset. Each row still lacks its verdict."""
+    return [
+        [_statement(identity), typeset(identity.condition), f"({identity.equation})" if identity.equation else ""]
+        for identity in identities.identities(subject)
+    ]
+
+
+def identity_section(rows: Sequence[list[list[str]]], verdicts: Sequence[Verdict]) -> str:
+    """``rows`` are in the order of the subjects, and ``verdicts`` in that of the identities."""
     methods = dict.fromkeys(method for verdict in verdicts if verdict for method in verdict.method.split(", "))
     letters = dict(zip(methods, ascii_lowercase, strict=False))
 
-    def row(identity: Identity, verdict: Verdict) -> list[str]:
+    def outcome(verdict: Verdict) -> str:
         key = sorted(map(letters.__getitem__, verdict.method.split(", "))) if verdict else []
-        outcome = rf"\textit{{{' '.join(key)}}}" if verdict else rf"\textbf{{{verdict.status}}}"
-        equation = f"({identity.equation})" if identity.equation else ""
-        return [_statement(identity), typeset(identity.condition), equation, outcome]
+        return rf"\textit{{{' '.join(key)}}}" if verdict else rf"\textbf{{{verdict.status}}}"
 
-    remaining = iter(verdicts)
-    groups = {subject: [row(i, next(remaining)) for i in listed()] for subject, listed in identities.SUBJECTS.items()}
+    outcomes = map(outcome, verdicts)
+    groups = {
+        subject: [[*row, next(outcomes)] for row in own] for subject, own in zip(identities.SUBJECTS, rows, strict=True)
+    }
     key = "; ".join(rf"\textit{{{letter}}},~{typeset(method)}" for method, letter in letters.items())
     columns = {"Identity": "P318", "Remark": "S88", "Eq.": "P26", "Methods": "S40"}
     return f"{_IDENTITIES} {key}.\n{listing(columns, groups, gap=3)}"
@@ -94,6 +104,7 @@ def _agreements(findings: Sequence[Finding]) -> str:
     return listing({"Place": "P66", "What agrees (as printed)": "P368", "Items": "P46"}, {"": rows}, gap=2)
 
 
+@fluids_told_apart()
 def audit_section(findings: Sequence[Finding]) -> str:
     differences = [_difference(finding) for finding in findings if finding.size]
     opening = f"{_AUDIT} {typeset(SCOPE)}"

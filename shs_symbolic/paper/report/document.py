@@ -1,15 +1,13 @@
 """The report as a whole: its first page, the tables and the figures, and the order of its parts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from shs_symbolic.export.latex.equations import Equation
 from shs_symbolic.export.latex.prose import label, typeset
-from shs_symbolic.export.latex.symbols import fluids_told_apart
 from shs_symbolic.export.tables.cells import Figure, Table
 from shs_symbolic.export.tables.latex import latex_table
 from shs_symbolic.paper.audit import Finding
 from shs_symbolic.paper.figures import FIGURES, caption
-from shs_symbolic.paper.report.checks import audit_section, identity_section
 from shs_symbolic.paper.report.formulas import shown_entries
 from shs_symbolic.paper.report.layout import PAGE, PREAMBLE, listing
 from shs_symbolic.proof.verdicts import Verdict
@@ -85,19 +83,17 @@ def _figures(drawn: Sequence[Route] | None) -> str:
 
 def report(
     tables: Sequence[Table],
-    formulas: str,
+    sections: Mapping[str, str],
     verdicts: Sequence[Verdict],
     findings: Sequence[Finding],
     drawn: Sequence[Route] | None,
 ) -> str:
+    """``sections`` are those that follow the figures, by their titles."""
     first, *others = (latex_table(table, PAGE, floating=False) for table in tables)
     parts = [
         _first_page(tables, verdicts, findings),
         *(r"\section{Tables}", first, _exact_coefficients(), *others),
         *(r"\clearpage\section{Figures}", _figures(drawn)),
-        *(r"\section{Formulas}", formulas),
+        *(part for title, body in sections.items() for part in (rf"\section{{{title}}}", body)),
     ]
-    with fluids_told_apart():
-        parts += [r"\section{Identities}", identity_section(verdicts)]
-        parts += [r"\section{Audit}", audit_section(findings)]
     return PAGE.document("\n\n".join(parts), PREAMBLE)

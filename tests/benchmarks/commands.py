@@ -5,7 +5,7 @@ import tempfile
 from functools import cache
 
 import mpmath as mp
-from measuring import agree, command, memory, one_import, within
+from measuring import agree, in_imports, memory
 
 import reference
 
@@ -13,7 +13,7 @@ import reference
 @cache
 def reproduce():
     with tempfile.TemporaryDirectory() as folder:
-        return command("reproduce", "--out", folder, repeat=2)
+        return in_imports("shs reproduce, with the PDF", "reproduce", "--out", folder, at_most=20, repeat=5)
 
 
 def _rows(output):
@@ -21,23 +21,18 @@ def _rows(output):
 
 
 def against_an_import():
-    seconds, peak, _ = command("tables")
-    within("shs tables / import", seconds, one_import(), 3)
-    memory("shs tables", peak, 300)
-    seconds, peak, _ = reproduce()
-    within("shs reproduce, with the PDF / import", seconds, one_import(), 20)
-    memory("shs reproduce", peak, 500)
+    memory("shs tables", in_imports("shs tables", "tables", at_most=3)[1], 300)
+    memory("shs reproduce", reproduce()[1], 500)
 
     state = "state --eta 0.6 --alpha 1000 --route mu-A"
-    seconds, _, output = command(*state.split(), "--format", "csv")
-    within(f"shs {state} / import", seconds, one_import(), 4)
+    *_, output = in_imports(f"shs {state}", *state.split(), "--format", "csv", at_most=4)
     found = {row["quantity"]: mp.mpf(row["mu-A"]) for row in _rows(output)}
     with mp.workdps(30):
         expected = reference.coupling_potential(mp.mpf("0.6"), 1000, reference.PROTOCOLS["mu-A"])
     agree("beta mu_ex at alpha = 1000", abs(found["mu_ex"] / expected - 1) < 1e-9)
 
-    seconds, _, output = command("coexistence", "--tau", "0.01", "--format", "csv")
-    within("shs coexistence --tau 0.01 / import", seconds, one_import(), 4)
+    phases = "coexistence --tau 0.01"
+    *_, output = in_imports(f"shs {phases}", *phases.split(), "--format", "csv", at_most=4)
     with mp.workdps(50):
         gas, liquid = (
             mp.log(eta) + reference.coupling_potential(eta, mp.mpf(25) / 3, reference.PROTOCOLS["mu-A"])

@@ -4,7 +4,7 @@ import json
 import tempfile
 from pathlib import Path
 
-from measuring import agree, command, one_import, within
+from measuring import agree, in_imports
 
 import shs_symbolic as shs
 
@@ -27,8 +27,8 @@ def against_an_import():
         for sections in (1, 10):
             path = Path(folder, f"{sections}.tex")
             path.write_text("".join(map(_section, range(sections))))
-            seconds[sections], _, output = command("check", str(path), "--format", "json")
-            statuses = [found["status"] for found in json.loads(output)]
-            agree("every equation is proved", statuses == ["proved"] * 4 * len(NAMES) * sections)
-            within(f"shs check, {len(statuses)} equations / import", seconds[sections], one_import(), 20 * sections)
+            count = 4 * len(NAMES) * sections
+            what, arguments = f"shs check, {count} equations", ("check", str(path), "--format", "json")
+            seconds[sections], _, output = in_imports(what, *arguments, at_most=20 * sections, repeat=3)
+            agree("every equation is proved", [found["status"] for found in json.loads(output)] == ["proved"] * count)
     agree("time that grows in step with the equations", seconds[10] < 10 * seconds[1])

@@ -2,10 +2,10 @@
 
 import os
 import pickle
+import statistics
 import subprocess
 import sys
 import time
-from functools import cache
 
 _CHILD = """
 import pickle, resource, sys, time
@@ -47,10 +47,23 @@ def command(*arguments, repeat=3):
     return min(_process("-m", "shs_symbolic", *arguments) for _ in range(repeat))
 
 
-@cache
-def one_import():
-    """The seconds of a new process that only imports SymPy."""
-    return min(_process("-c", "import sympy")[0] for _ in range(5))
+def in_imports(what, *arguments, at_most, repeat=7):
+    """Report a command in units of a new process that only imports SymPy. Gives (seconds, peak MB, output).
+
+    The machine's speed drifts, so each run is set against the imports just before and after it, and the median counts.
+    """
+
+    def one_import():
+        return statistics.mean(_process("-c", "import sympy")[0] for _ in range(2))
+
+    imports, runs = [one_import()], []
+    for _ in range(repeat):
+        run = command(*arguments, repeat=1)
+        imports.append(one_import())
+        runs.append((run, statistics.mean(imports[-2:])))
+    run, unit = sorted(runs, key=lambda pair: pair[0][0] / pair[1])[repeat // 2]
+    within(f"{what} / import", run[0], unit, at_most)
+    return run
 
 
 def per_call(functions, arguments, rounds=7):

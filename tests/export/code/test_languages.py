@@ -92,17 +92,21 @@ def _run_python(folder, source, name, points):
     return [function(*map(float, texts)) for texts in points]
 
 
-def _compiled(folder, file, text, points, *command):
+def _printed(folder, command, points=()):
+    """The numbers that a command prints, given a line for each point."""
     if not shutil.which(command[0]):
         pytest.skip(f"{command[0]} is not installed")
-    (folder / file).write_text(text)
-    built = subprocess.run(
-        [*command, "-Wall", "-Werror", file, "-o", "main", "-lm"], cwd=folder, capture_output=True, text=True
-    )
-    assert built.returncode == 0, built.stderr
     lines = "".join(" ".join(texts) + "\n" for texts in points)
-    done = subprocess.run([folder / "main"], input=lines, capture_output=True, text=True, check=True)
+    done = subprocess.run(command, cwd=folder, input=lines, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
     return list(map(float, done.stdout.split()))
+
+
+def _compiled(folder, file, text, points, *command):
+    (folder / file).write_text(text)
+    _printed(folder, [*command, "-Wall", "-Werror", file, "-o", "main", "-lm"])
+    assert (folder / "main").exists()
+    return _printed(folder, [folder / "main"], points)
 
 
 def _run_c(folder, source, name, points):
@@ -133,7 +137,16 @@ end program
     return _compiled(folder, "main.f90", source + main, points, "gfortran", "-std=f2008")
 
 
-@pytest.mark.parametrize("language, runner", [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran)])
+def _run_julia(folder, source, name, points):
+    main = f"\nfor line in eachline(); println({name}(parse.(Float64, split(line))...)); end\n"
+    (folder / "main.jl").write_text(source + main)
+    return _printed(folder, ["julia", "--startup-file=no", "-O0", "main.jl"], points)
+
+
+RUNNERS = [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran), ("julia", _run_julia)]
+
+
+@pytest.mark.parametrize("language, runner", RUNNERS)
 @pytest.mark.parametrize("name, route", CASES, ids=str)
 def test_it_runs_and_is_right(name, route, language, runner, tmp_path):
     source = shs.source_code(name, language, **_options(name, route))
@@ -141,14 +154,10 @@ def test_it_runs_and_is_right(name, route, language, runner, tmp_path):
 
 
 @pytest.mark.parametrize("name, route", CASES, ids=str)
-def test_julia_and_mathematica_are_well_formed(name, route):
-    """They are not run."""
-    julia, mathematica = (
-        shs.source_code(name, language, **_options(name, route)) for language in ("julia", "mathematica")
-    )
-    assert len(re.findall(r"^\s*(function|if) ", julia, re.M)) == len(re.findall(r"^\s*end$", julia, re.M))
-    assert f"function {name}(" in julia and "**" not in julia + mathematica
-    code = re.sub(r"\(\*.*\*\)", "", mathematica)
+def test_mathematica_is_well_formed(name, route):
+    """It is not run."""
+    code = re.sub(r"\(\*.*\*\)", "", shs.source_code(name, "mathematica", **_options(name, route)))
+    assert "**" not in code
     assert all(code.count(a) == code.count(b) for a, b in ("()", "[]", "{}")) and not re.search(r"_\w|\de[-+\d]", code)
 
 
@@ -159,7 +168,7 @@ def test_an_excess_quantity_keeps_its_digits_as_it_vanishes(name, tmp_path):
     assert found == pytest.approx(exact, rel=1e-10, abs=1e-40)
 
 
-@pytest.mark.parametrize("language, runner", [("python", _run_python), ("c", _run_c), ("fortran", _run_fortran)])
+@pytest.mark.parametrize("language, runner", RUNNERS)
 @pytest.mark.parametrize("protocol", KINKED, ids=str)
 def test_a_protocol_with_a_kink(protocol, language, runner, tmp_path, precise):
     """Each side of the kink against the paper's Eq. (4.2), whose Eq. (D19) is 0/0 at alpha_xi = 0."""
@@ -172,9 +181,8 @@ def test_a_protocol_with_a_kink(protocol, language, runner, tmp_path, precise):
     assert found == pytest.approx(exact, rel=1e-12)
 
 
-@pytest.mark.parametrize("language, branch", [("julia", "if xi"), ("mathematica", "Which[xi")])
-def test_a_kink_is_a_branch_in_the_languages_that_are_not_run(language, branch):
-    assert branch in shs.source_code("M_xi", language, protocol=KINKED[1])
+def test_a_kink_is_a_branch_in_mathematica():
+    assert "Which[xi" in shs.source_code("M_xi", "mathematica", protocol=KINKED[1])
 
 
 def test_a_free_exponent_at_the_start_of_the_protocol(tmp_path):
@@ -194,6 +202,9 @@ def test_a_free_exponent_at_the_start_of_the_protocol(tmp_path):
         ("f_mu", "max(0, 4*xi - 3)", "c", _run_c),
         ("f_mu", "(2*xi - 1)^7", "c", _run_c),
         ("mu_mu", "1 - sqrt(2 - 2*xi)", "c", _run_c),
+        ("Z_mu", "A", "julia", _run_julia),
+        ("f_mu", "max(0, 4*xi - 3)", "julia", _run_julia),
+        ("mu_mu", "(exp(2*xi - 1) - 1)/(exp(1) - 1)", "julia", _run_julia),
     ],
 )
 def test_the_chemical_potential_route(name, protocol, language, runner, tmp_path):
@@ -243,6 +254,7 @@ def test_the_functions_and_constants_of_a_protocol(language, runner, tmp_path):
 
 @pytest.mark.parametrize("name", ["M_xi", "Z_mu"])
 def test_julia_code_defines_or_imports_every_name(name):
+    """Code with erf is not run: it needs a package that does not come with Julia."""
     code = re.sub("#.*", "", shs.source_code(name, "julia", protocol=ODD))
     defined = " ".join(re.findall(r"^function .*|^using .*|^\s*\w+ = |for node in", code, re.M))
     used, known = (set(re.findall(r"\b[A-Za-z]\w*", text)) for text in (code, defined))

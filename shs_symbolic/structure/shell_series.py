@@ -20,6 +20,7 @@ from shs_symbolic.structure.physical_states import coefficient_function
 from shs_symbolic.structure.shell_equations import shell_equation
 
 _MAX_WORK = 3e9  # shells times terms times bits: about a minute
+_TRIAL = 8  # shells
 
 
 @dataclass(frozen=True)
@@ -72,10 +73,26 @@ def _quotient(top: arb_poly, bottom: list[arb], terms: int) -> arb_poly:
     return arb_poly(series.coeffs())
 
 
+def _lost_bits(pair: Pair, count: int) -> float:
+    """What so many shells cost in precision. The bound is several times too large, so a long run is tried out first."""
+    bound = 1.5 * pair.growth() * (count + 1)
+    if count < 2 * _TRIAL or bound > _MAX_WORK:
+        return bound
+    bits = 64 + pair.state.patience + math.ceil(bound * (_TRIAL + 1) / (count + 1))
+    trial = _shells(pair, _TRIAL, bits)
+    with working_precision(bits):
+        half, last = (bits + float(trial[n](arb(1)).rad().log()) / math.log(2) for n in (_TRIAL // 2 - 1, -1))
+    measured = 16 + last + 1.1 * (last - half) * (count - _TRIAL) / (_TRIAL // 2)
+    return measured if 0 < measured < bound else bound
+
+
 def shells(pair: Pair, count: int) -> list[Shell]:
     """The first shells, good to about the working precision."""
+    return _shells(pair, count, ctx.prec + math.ceil(min(1e9, _lost_bits(pair, count))))
+
+
+def _shells(pair: Pair, count: int, bits: int) -> list[Shell]:
     growth = pair.growth()
-    bits = ctx.prec + math.ceil(min(1e9, 1.5 * growth * (count + 1)))
     terms = 16 + math.ceil(min(1e9, 3 * growth))
     while terms < 1e6 and math.lgamma(terms - 9) - terms * math.log(growth) < bits * math.log(2):
         terms += terms // 8

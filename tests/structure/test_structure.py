@@ -80,6 +80,11 @@ def test_g_against_contour_integrals_of_the_papers_transform(r, eta, alpha):
     assert_digits(shs.radial_distribution([float(r)], eta, alpha=alpha)[0], expected, 12, floor=1)
 
 
+def test_g_far_out_in_a_dense_fluid():
+    """These digits agree with reference.radial_distribution at 3000 points and 700 digits, which takes minutes."""
+    assert str(shs.radial_distribution("30.3", "0.6", alpha="0.05", digits=28)) == "0.9999998662510459619291648368"
+
+
 @pytest.mark.parametrize("r", ["0.8", "1.9", "4.4"])
 def test_g_around_a_solute(r):
     with mp.workdps(100):

@@ -1,8 +1,10 @@
 """The few algebraic steps that the derivations share."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
+from typing import Any
 
 import sympy as sp
 
@@ -44,6 +46,32 @@ def quotient_series(numerator: sp.Expr, denominator: sp.Expr, variable: sp.Symbo
         known = sum(b * c for b, c in zip(bottom[1:], reversed(coefficients), strict=False))
         coefficients.append(sp.expand_mul(((top[order] if order < len(top) else 0) - known) / bottom[0]))
     return coefficients
+
+
+def total_derivative(node: Any, slopes: Mapping[Any, sp.Expr]) -> sp.Expr:
+    """The chain rule, given the slopes of the symbols. ``diff`` would tidy each part, at many times the cost.
+
+    >>> z, u = sp.symbols("z u")
+    >>> total_derivative(u**2 + 2**z, {z: 1, u: 3 * z})
+    2**z*log(2) + 6*u*z
+    """
+    if node.is_Atom:
+        return slopes.get(node, sp.S.Zero)
+    parts = [(index, slope) for index, part in enumerate(node.args) if (slope := total_derivative(part, slopes)) != 0]
+    if node.is_Add:
+        return sp.Add(*(slope for _, slope in parts))
+    if node.is_Mul:
+        return sp.Add(*(sp.Mul(*node.args[:index], slope, *node.args[index + 1 :]) for index, slope in parts))
+    if node.is_Pow:
+        base, power = node.args
+        return sp.Add(*((node * sp.log(base) if i else power * base ** (power - 1)) * slope for i, slope in parts))
+    return sp.Add(*(node.fdiff(index + 1) * slope for index, slope in parts))
+
+
+def plain_derivative(expression: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """``diff``, by the short way if the expression is rational in the variable."""
+    is_rational = expression.is_rational_function(variable)
+    return total_derivative(expression, {variable: sp.S.One}) if is_rational else expression.diff(variable)
 
 
 def one_fraction(expression: sp.Expr) -> sp.Expr:
@@ -116,7 +144,7 @@ class RegularRoot:
     @cached_property
     def square_root_value(self) -> sp.Expr:
         """The square root in terms of the unknown, in which it is linear."""
-        return one_fraction(self.equation.diff(self.unknown) / self._split_discriminant[0])
+        return one_fraction(plain_derivative(self.equation, self.unknown) / self._split_discriminant[0])
 
 
 def reduced(expression: sp.Expr, equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:

@@ -68,7 +68,7 @@ CLAIM_FUNCTIONS = {
 def known_names() -> dict[str, sp.Expr]:
     """What each name stands for in text."""
     symbols = [*VARIABLES, *CONTACT_VALUES, *map(sp.Symbol, lookup.formulas())]
-    return {str(symbol): symbol for symbol in symbols} | {"alpha_xi": alpha_xi}
+    return {symbol.name: symbol for symbol in symbols} | {"alpha_xi": alpha_xi}
 
 
 def claim_names(text: str) -> dict[str, sp.Expr]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from shs_symbolic.algebra.polynomials import total_derivative
 from shs_symbolic.arithmetic.balls import Ball
 from shs_symbolic.arithmetic.programs import compiled
 from shs_symbolic.theory import solute
@@ -16,20 +17,6 @@ from shs_symbolic.theory.symbols import W, alpha, eta
 
 Powers = tuple[tuple[int, int, int, int], ...]
 Steps = dict[sp.Expr, sp.Expr]  # each symbol in terms of earlier ones
-
-
-def _slope(node: Any, slopes: Steps) -> sp.Expr:
-    """The total derivative, given those of the symbols. ``diff`` would tidy each part, at many times the cost."""
-    if node.is_Atom:
-        return slopes.get(node, sp.S.Zero)
-    parts = [(index, slope) for index, part in enumerate(node.args) if (slope := _slope(part, slopes)) != 0]
-    if node.is_Add:
-        return sp.Add(*(slope for _, slope in parts))
-    if node.is_Mul:
-        return sp.Add(*(sp.Mul(*node.args[:index], slope, *node.args[index + 1 :]) for index, slope in parts))
-    if node.is_Pow:
-        return sp.Add(*(node.exp * node.base ** (node.exp - 1) * slope for _, slope in parts))
-    return sp.Add(*(node.fdiff(index + 1) * slope for index, slope in parts))
 
 
 @cache
@@ -49,11 +36,11 @@ def derivative_steps(expression: sp.Expr, fluid: Fluid, eta_order: int, alpha_or
     for symbol in (root.square_root, *earlier):
         slope = sp.Symbol(f"{symbol}_{variable}")
         if symbol == root.square_root:
-            value = _slope(root.radicand, slopes) / (2 * symbol)
+            value = total_derivative(root.radicand, slopes) / (2 * symbol)
         elif slope in steps:
             value = steps[slope]
         else:
-            value = _slope(earlier[symbol], slopes)
+            value = total_derivative(earlier[symbol], slopes)
         if value.is_Number:
             slopes[symbol] = value
         else:

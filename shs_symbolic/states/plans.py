@@ -92,6 +92,7 @@ class Plan:
         return sum(arithmetic.integrate(partial(integrand, path)) for path in paths)
 
 
+@lru_cache(maxsize=256)
 def _has_logarithm(source: Source) -> bool:
     return any(logarithm.has(L2) for logarithm in source.excess.atoms(sp.log))
 

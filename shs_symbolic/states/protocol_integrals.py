@@ -19,7 +19,7 @@ from shs_symbolic.states.polynomial_protocols import closed_integrals, expansion
 from shs_symbolic.states.protocol_rules import GAUSS_RUNGS, RUNGS, depth_for, first_rung, nodes
 from shs_symbolic.theory.routes.protocols import Protocol
 
-_CANCELS_BELOW = 2.0**-12  # a |W| below which the closed form loses too many bits
+_CANCELS_BELOW = 2.0**-16  # a |W| below which the closed form loses too many bits
 _LONG_GOAL = 400  # bits past which it pays even so
 _ARRAY_GOAL = 72
 _ARRAY_RUNGS = GAUSS_RUNGS + 3

@@ -17,6 +17,7 @@ import numpy as np
 import sympy as sp
 from flint import arb
 
+from shs_symbolic.algebra.polynomials import plain_derivative
 from shs_symbolic.arithmetic.balls import ball, evaluator, to_float
 from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.arithmetic.precision import working_precision
@@ -44,7 +45,7 @@ class Node(NamedTuple):
 @lru_cache(maxsize=64)
 def _g_and_slope(piece: Piece) -> tuple[sp.Expr, sp.Expr]:
     g = XI_FROM_T * piece.ratio
-    return g, 2 * g.diff(t)
+    return g, 2 * plain_derivative(g, t)
 
 
 def _root(piece: Piece) -> int:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from shs_symbolic.algebra.polynomials import plain_derivative
 from shs_symbolic.theory.symbols import eta, r
 
 
@@ -34,7 +35,7 @@ def contact_integral(distribution: sp.Expr, distance: sp.Expr) -> sp.Expr:
         order = delta.args[1] if len(delta.args) > 1 else 0
         weight = distribution.xreplace({other: int(other == delta) for other in singular})
         for _ in range(order):
-            weight = -weight.diff(r)
+            weight = -plain_derivative(weight, r)
         total += weight.xreplace({r: distance})
     return total
 

@@ -8,6 +8,7 @@ from functools import cache
 import sympy as sp
 
 from shs_symbolic.algebra.fields import Field
+from shs_symbolic.algebra.polynomials import plain_derivative
 from shs_symbolic.theory import solvent
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential, coupling_integrand
 from shs_symbolic.theory.potential import ContactValues, adhesion_condition
@@ -72,7 +73,7 @@ def integral_weights() -> dict[ProtocolIntegral, sp.Expr]:
         y_slope: values.slope,
         L2_xi: alpha * g * step,
         L1_xi: linear_coefficient(),
-        L2: (W - screening().xreplace({L2: 0})) / screening().diff(L2),
+        L2: (W - screening().xreplace({L2: 0})) / plain_derivative(screening(), L2),
         eta: ETA_FROM_X,
         **solvent.linear_coefficients(),
     }

@@ -101,7 +101,8 @@ def cavity_at_contact() -> sp.Expr:
 
 def without_cavity_at_contact(expression: sp.Expr, y: sp.Expr) -> sp.Expr:
     """An expression with Eq. (D7) used wherever it divides nothing by alpha. ``y`` is what stands for y(1) in it."""
-    return expression.subs(alpha * y, alpha * cavity_at_contact())
+    products = (product for product in expression.atoms(sp.Mul) if {alpha, y} <= set(product.args))
+    return expression.xreplace({product: product.xreplace({y: cavity_at_contact()}) for product in products})
 
 
 @cache

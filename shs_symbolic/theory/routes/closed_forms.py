@@ -12,8 +12,9 @@ from functools import cache, partial
 
 import sympy as sp
 
+from shs_symbolic.algebra.fields import Field
 from shs_symbolic.algebra.integration import Antiderivative, Arc, integrate_rational
-from shs_symbolic.algebra.polynomials import collected, factorised, one_fraction, reduced
+from shs_symbolic.algebra.polynomials import collected, factorised, one_fraction, plain_derivative, reduced
 from shs_symbolic.theory import solute, solvent
 from shs_symbolic.theory.coupling import ProtocolIntegral, chemical_potential
 from shs_symbolic.theory.routes.definitions import Source, without_stickiness
@@ -29,10 +30,11 @@ ISOTHERM_VARIABLE = _v = sp.Symbol("v")
 
 def _linear_root(equation: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
     """The root of the one factor of ``equation`` that holds both the unknown and L2 or v."""
-    factors = sp.factor_list(sp.numer(one_fraction(equation)))[1]
-    (factor,) = [f for f, _ in factors if f.has(unknown) and f.has(L2, _v)]
-    slope, constant = sp.Poly(factor, unknown).all_coeffs()
-    return factorised(-constant / slope)
+    field = Field.of(equation)
+    factors = field.factors(field(equation))[1].items()
+    (factor,) = [f for f, power in factors if power > 0 and f.has(unknown) and f.has(L2, _v)]
+    constant, slope = field.coefficients(field(factor), unknown)
+    return factorised(field.fraction(-constant / slope))
 
 
 @cache
@@ -62,7 +64,7 @@ def shortest(expression: sp.Expr, stickiness: sp.Expr = alpha) -> sp.Expr:
         return factorised(expression)
     root, at = solvent.root(), {alpha: stickiness}
     in_L2 = reduced(one_fraction(expression), root.equation.xreplace(at), L2)
-    L2_from_K = (K - root.square_root_value.xreplace({L2: 0})) / root.square_root_value.diff(L2)
+    L2_from_K = (K - root.square_root_value.xreplace({L2: 0})) / plain_derivative(root.square_root_value, L2)
     in_K = one_fraction(in_L2.xreplace({L2: L2_from_K.xreplace(at)}))
     forms = [in_L2, factorised(in_K)]
     if in_K != 0:
@@ -81,8 +83,8 @@ def _in_known_logarithms(
     candidates = known | {(own := factor.xreplace({variable: start}) / factor): own for factor in logarithms}
     exponents = []
     for value in candidates.values():
-        top, bottom = (dict(sp.factor_list(part)[1]) for part in one_fraction(value).as_numer_denom())
-        powers = top | {factor: -power for factor, power in bottom.items()}
+        field = Field.of(value)
+        powers = field.factors(field(value))[1]
         exponents.append({factor: power for factor, power in powers.items() if factor.has(variable)})
     factors = sorted(set(logarithms).union(*exponents), key=sp.count_ops)
     matrix = sp.Matrix([[powers.get(factor, 0) for powers in exponents] for factor in factors])
@@ -125,7 +127,7 @@ def density_integral(integrand: sp.Expr, stickiness: sp.Expr = alpha, known: Sub
     if stickiness == 0 or not integrand.has(L2):
         return _plain_integral(without_stickiness(integrand, SPHERES))
     along = partial(along_isotherm, stickiness=stickiness)
-    found = integrate_rational(along(integrand) * along(eta).diff(_v), _v, sp.S.One)
+    found = integrate_rational(along(integrand) * plain_derivative(along(eta), _v), _v, sp.S.One)
     back: Substitution = {_v: (1 - eta) * solvent.cavity_at_contact().xreplace({alpha: stickiness})}
 
     def length(factor: sp.Expr) -> int:
@@ -140,7 +142,8 @@ def density_integral(integrand: sp.Expr, stickiness: sp.Expr = alpha, known: Sub
 def _stickiness_integral(integrand: sp.Expr) -> sp.Expr:
     # K^2 is concave in alpha wherever it can be negative, so this path stays among real solutions.
     stickiness = _alpha_from_L2()
-    found = integrate_rational(integrand.xreplace({alpha: stickiness}) * stickiness.diff(L2), L2, sp.S.Zero)
+    integrand = integrand.xreplace({alpha: stickiness}) * plain_derivative(stickiness, L2)
+    found = integrate_rational(integrand, L2, sp.S.Zero)
     logarithms = _in_known_logarithms(found.logarithms, {}, L2, sp.S.Zero)
     return _assembled(found, logarithms, {}, alpha, modulus=False)
 
@@ -205,7 +208,10 @@ def protocol_B_potential(screening: sp.Expr = W, end: sp.Expr = sp.S.One) -> sp.
     """
     constant = _point_solute_potential()
     if screening == 0:
-        integrals = {i: sp.integrate(f.xreplace({W: 0}), (xi, HALF, end)) for i, f in _protocol_B_integrands().items()}
+        integrals = {
+            integral: integrate_rational(integrand.xreplace({W: 0}), xi, HALF).rational.xreplace({xi: end})
+            for integral, integrand in _protocol_B_integrands().items()
+        }
         return constant + collected((solute.coupling_potential() - constant).xreplace(integrals), L2)
 
     rational, transcendental = sp.S.Zero, defaultdict[sp.Expr, sp.Expr](lambda: sp.S.Zero)

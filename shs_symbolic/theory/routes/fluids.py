@@ -7,7 +7,7 @@ from functools import cache
 import sympy as sp
 
 from shs_symbolic.algebra.fields import Field
-from shs_symbolic.algebra.polynomials import RegularRoot
+from shs_symbolic.algebra.polynomials import RegularRoot, total_derivative
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.theory import rods, solute, solvent
@@ -79,14 +79,12 @@ class Chain:
 
     def derivative(self, expression: sp.Expr, eta_order: int, alpha_order: int) -> sp.Expr:
         for done in range(eta_order):
-            expression = expression.diff(eta) + sp.Add(
-                *(expression.diff(self.symbol(n, 0)) * self.symbol(n + 1, 0) for n in range(done + 1))
-            )
+            slopes = {self.symbol(n, 0): self.symbol(n + 1, 0) for n in range(done + 1)}
+            expression = total_derivative(expression, {eta: sp.S.One, **slopes})
         for done in range(alpha_order):
             orders = [(n, i) for n in range(eta_order + 1) for i in range(done + 1)]
-            expression = expression.diff(alpha) + sp.Add(
-                *(expression.diff(self.symbol(n, i)) * self.symbol(n, i + 1) for n, i in orders)
-            )
+            slopes = {self.symbol(n, i): self.symbol(n, i + 1) for n, i in orders}
+            expression = total_derivative(expression, {alpha: sp.S.One, **slopes})
         return expression
 
     def definitions(self, eta_order: int, alpha_order: int) -> list[tuple[sp.Symbol, sp.Expr]]:

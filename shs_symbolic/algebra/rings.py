@@ -37,8 +37,18 @@ class Evaluator:
         return self.other(node)
 
 
+def _coprime(first: Any, second: Any) -> tuple[Any, Any]:
+    """Two polynomials without their common factor."""
+    if second.is_one() or (common := first.gcd(second)).is_one():
+        return first, second
+    return first / common, second / common
+
+
 class Ratio:
-    """A ratio of two FLINT polynomials over the rationals, in lowest terms. The other operand is a Ratio too."""
+    """A ratio of two FLINT polynomials over the rationals, in lowest terms. The other operand is a Ratio too.
+
+    The denominator is monic. Sums and products seek common factors in their operands, where that is cheap.
+    """
 
     __slots__ = ("bottom", "top")
 
@@ -48,9 +58,15 @@ class Ratio:
         elif not bottom.is_one():
             if bottom.is_zero():
                 raise ZeroDivisionError("division by a rational function that is zero")
-            common = top.gcd(bottom) * bottom.leading_coefficient()
-            top, bottom = top // common, bottom // common
+            scale = bottom.leading_coefficient()
+            top, bottom = _coprime(top / scale, bottom / scale)
         self.top, self.bottom = top, bottom
+
+    @classmethod
+    def _as_it_is(cls, top: Any, bottom: Any) -> "Ratio":
+        made = object.__new__(cls)
+        made.top, made.bottom = top, bottom
+        return made
 
     def __bool__(self) -> bool:
         return not self.top.is_zero()
@@ -59,8 +75,9 @@ class Ratio:
         if self.bottom == other.bottom:
             return Ratio(self.top + other.top, self.bottom)
         common = self.bottom.gcd(other.bottom)
-        mine, theirs = self.bottom // common, other.bottom // common
-        return Ratio(self.top * theirs + other.top * mine, self.bottom * theirs)
+        mine, theirs = self.bottom / common, other.bottom / common
+        top, common = _coprime(self.top * theirs + other.top * mine, common)
+        return Ratio._as_it_is(top, mine * theirs * common)
 
     def __neg__(self) -> "Ratio":
         return self.scaled(-1)
@@ -69,17 +86,18 @@ class Ratio:
         return self + -other
 
     def __mul__(self, other: "Ratio") -> "Ratio":
-        return Ratio(self.top * other.top, self.bottom * other.bottom)
+        (a, d), (c, b) = _coprime(self.top, other.bottom), _coprime(other.top, self.bottom)
+        return Ratio._as_it_is(a * c, b * d)
 
     def __truediv__(self, other: "Ratio") -> "Ratio":
-        return Ratio(self.top * other.bottom, self.bottom * other.top)
+        return self * Ratio(other.bottom, other.top)
 
     def __pow__(self, exponent: int) -> "Ratio":
-        return Ratio(self.top**exponent, self.bottom**exponent)
+        return Ratio._as_it_is(self.top**exponent, self.bottom**exponent)
 
     def scaled(self, number: Any) -> "Ratio":
         """The ratio times a rational number."""
-        return Ratio(self.top * number, self.bottom)
+        return (Ratio._as_it_is if number else Ratio)(self.top * number, self.bottom)
 
     def derivative(self, *variable: int) -> "Ratio":
         top, bottom = self.top, self.bottom

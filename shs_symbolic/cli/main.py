@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import signal
 import sys
 import threading
@@ -90,6 +91,7 @@ def _run(words: list[str]) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that scratch files are removed
+        os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")  # read when SymPy is imported; its own 1000 overflows
         gc.set_threshold(50_000)  # SymPy makes many small objects, and few cycles
         atexit.register(gc.freeze)  # or the interpreter searches them all for cycles on its way out
         terminal.spell_what_cannot_be_encoded()

@@ -97,7 +97,9 @@ class AtLimit(sp.UnevaluatedExpr):
 
     is_commutative = True
 
-    def __new__(cls, value: sp.Expr | None, formula: Formula, index: Any, orders: Any, *arguments: sp.Expr) -> Any:
+    def __new__(
+        cls, value: sp.Expr | None, formula: Formula, index: int | sp.Integer, orders: Any, *arguments: sp.Expr
+    ) -> Any:
         meanings, orders = dict(zip(formula.variables, arguments, strict=True)), tuple(orders)
         for reached, place in enumerate(formula.places):
             if (argument := meanings.get(place.variable, place.variable)).is_number and sp.Eq(

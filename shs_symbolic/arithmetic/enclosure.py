@@ -105,7 +105,7 @@ def is_enclosed(name: str) -> bool:
     return name in _FUNCTIONS
 
 
-def truth(condition: Any, value: Value, analytic: bool = False) -> bool | None:
+def truth(condition: sp.Basic, value: Value, analytic: bool = False) -> bool | None:
     """Whether a condition holds, or None if the balls do not tell. ``value`` gives the difference of its sides."""
     if isinstance(condition, BooleanAtom):
         return bool(condition)

@@ -72,7 +72,7 @@ def compiled(
     source = _Source(power=power)
     known: dict[sp.Basic, str] = {symbol: f"a{index}" for index, symbol in enumerate(arguments)}
 
-    def name(node: Any) -> str:
+    def name(node: sp.Basic) -> str:
         if node not in known:
             known[node] = name(steps[node]) if steps and node in steps else written(node)
         return known[node]
@@ -132,7 +132,7 @@ class _FloatWriter:
             symbol: _Float(f"a{index}", {"1": error}, 1) for index, (symbol, error) in enumerate(arguments.items())
         }
 
-    def __call__(self, node: Any) -> _Float:
+    def __call__(self, node: sp.Basic) -> _Float:
         if node not in self.known:
             self.known[node] = self(self.steps[node]) if node.is_Symbol else self._written(node)
         return self.known[node]

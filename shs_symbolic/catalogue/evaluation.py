@@ -51,7 +51,7 @@ def _exact(name: str, value: object) -> tuple[sp.Symbol, sp.Expr]:
     return sp.Symbol(name), number
 
 
-def _written_out(node: Any) -> Any:
+def _written_out(node: sp.Basic) -> Any:
     return replaced(node, {part: _written_out(part.parts[0]) for part in node.atoms(claims.Named)})
 
 

@@ -90,10 +90,10 @@ def as_given(given: object) -> sp.Expr:
     raise InputError(f"{quoted(given)} is not an expression: give text such as 'L0^2', or a SymPy expression")
 
 
-def in_sympy(expression: Any) -> sp.Expr:
+def in_sympy(expression: sp.Basic) -> sp.Expr:
     """A claim's side in SymPy's own functions, integrals and limits. Derivatives of names stay as Diff."""
 
-    def converted(node: Any) -> Any:
+    def converted(node: sp.Basic) -> Any:
         parts = [converted(part) for part in node.args]
         if isinstance(node, Int):
             return sp.Integral(parts[0], tuple(parts[1:]))

@@ -63,7 +63,7 @@ def _symbol(symbol: sp.Symbol, protocol: Protocol | None) -> sp.Expr:
     return _TAU if plain == tau else plain
 
 
-def _own_node(node: Any) -> Any:
+def _own_node(node: sp.Basic) -> Any:
     """SymPy's derivative, integral, substitution, limit or order as ours, where it has a counterpart."""
     if isinstance(node, sp.UnevaluatedExpr):
         return _own_node(node.args[0])
@@ -103,13 +103,13 @@ def _bound(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> sp.Exp
     return node.func(body, variable, *places)
 
 
-def _written(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
+def _written(node: sp.Basic, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
     if node not in done:
         done[node] = _converted(_own_node(node), protocol, done)
     return done[node]
 
 
-def _converted(node: Any, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
+def _converted(node: sp.Basic, protocol: Protocol | None, done: dict[Any, Any]) -> Any:
     if isinstance(node, sp.Symbol):
         return _symbol(node, protocol)
     if isinstance(node, sp.Float):

@@ -170,7 +170,7 @@ class _Moved(Evaluator):
         super().__init__(known, other)
         self.outer, self.variable = outer, variable
 
-    def __call__(self, node: Any) -> Any:
+    def __call__(self, node: sp.Basic) -> Any:
         return super().__call__(node) if self.variable in variables(node) else self.outer(node)
 
 

@@ -44,7 +44,7 @@ def held_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return base**exponent if exponent.is_Integer else Held("Pow", base, exponent)
 
 
-def rebuilt(node: Any, arguments: list[Any]) -> Any:
+def rebuilt(node: sp.Basic, arguments: list[Any]) -> Any:
     """A node with new arguments. Conditions and cases stay as they are, where SymPy would try to decide them."""
     if all(new is old for new, old in zip(arguments, node.args, strict=True)):
         return node
@@ -55,7 +55,7 @@ def rebuilt(node: Any, arguments: list[Any]) -> Any:
     return node.func(*arguments)
 
 
-def replaced(expression: Any, values: Mapping[Any, sp.Expr]) -> Any:
+def replaced(expression: sp.Basic, values: Mapping[Any, sp.Expr]) -> Any:
     """``xreplace`` for a held expression."""
     if expression in values:
         return values[expression]
@@ -66,7 +66,7 @@ def function_named(name: str) -> Any:
     return Arc if name == "Arc" else getattr(sp, name)
 
 
-def held_call(node: Any, arguments: list[sp.Expr]) -> sp.Expr | None:
+def held_call(node: sp.Basic, arguments: list[sp.Expr]) -> sp.Expr | None:
     """A call or a power of SymPy's, held, with these arguments. None for any other node."""
     if node is sp.E:
         return Held("exp", sp.S.One)
@@ -76,7 +76,7 @@ def held_call(node: Any, arguments: list[sp.Expr]) -> sp.Expr | None:
     return Held(name, *arguments) if is_enclosed(name) and not isinstance(node, AppliedUndef) else None
 
 
-def held(expression: Any) -> Any:
+def held(expression: sp.Basic) -> Any:
     """A SymPy expression with its calls and its fractional powers held."""
     arguments = [held(argument) for argument in expression.args]
     call = held_call(expression, arguments)
@@ -135,7 +135,7 @@ def _released_call(name: str, arguments: list[sp.Expr]) -> sp.Expr:
     return function(*arguments, evaluate=False) if wrong else value
 
 
-def released(expression: Any) -> Any:
+def released(expression: sp.Basic) -> Any:
     """An expression in SymPy's own functions. Where SymPy's simplification rests on a sign, balls check it.
 
     >>> released(Held("Abs", Held("log", 1 + sp.Rational(1, 10**13)) - sp.Rational(1, 10**14)))

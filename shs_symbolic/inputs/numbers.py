@@ -83,7 +83,7 @@ def shortest_decimal(number: sp.Float) -> str:
     return next((text for text in texts if libmp.from_str(text, bits, libmp.round_nearest) == value), texts[-1])
 
 
-def _convert(value: Any, name: str) -> sp.Expr:
+def _convert(value: object, name: str) -> sp.Expr:
     if isinstance(value, str):
         return _from_text(value, name)
     if isinstance(value, float):  # the str of a NumPy float follows its print options

@@ -24,7 +24,7 @@ _BITS, _BITS_PER_ORDER, _NODES = 128, 40, 12
 
 
 @lru_cache(maxsize=2**12)
-def _with_sums(node: Any) -> Any:
+def _with_sums(node: sp.Basic) -> Any:
     """A fixed rule for each integral: one that adapts takes too long on the wild values that a search tries."""
     parts = list(map(_with_sums, node.args))
     if not isinstance(node, Int):

@@ -40,12 +40,12 @@ def _listed(value: Any, name: str) -> list[Any] | None:
     return list(value)
 
 
-def _entry(value: Any, name: str, rule: Callable[[Any, str], sp.Expr]) -> sp.Expr:
+def _entry(value: object, name: str, rule: Callable[[Any, str], sp.Expr]) -> sp.Expr:
     """An exact number, or an expression in symbols, which only the series can take."""
     return numbers.exact_decimals(value) if isinstance(value, sp.Expr) and value.free_symbols else rule(value, name)
 
 
-def _row(values: Any, name: str, rule: Callable[[Any, str], sp.Expr]) -> tuple[sp.Expr, ...]:
+def _row(values: object, name: str, rule: Callable[[Any, str], sp.Expr]) -> tuple[sp.Expr, ...]:
     if not (items := _listed(values, name)):
         raise InputError(f"{name} = {quoted(values)} must be a list with one value for each species")
     return tuple(_entry(item, f"{name}[{index}]", rule) for index, item in enumerate(items))
@@ -61,8 +61,8 @@ def _normalized(fractions: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
     return tuple(fraction / whole for fraction in fractions)
 
 
-def _stickinesses(name: str, given: Any, count: int) -> tuple[tuple[sp.Expr, ...], ...]:
-    def converted(value: Any, place: str) -> sp.Expr:
+def _stickinesses(name: str, given: object, count: int) -> tuple[tuple[sp.Expr, ...], ...]:
+    def converted(value: object, place: str) -> sp.Expr:
         if isinstance(value, sp.Expr) and value.free_symbols:
             value = numbers.exact_decimals(value)
             return value if name == "alpha" else numbers.other_stickiness(value)

@@ -93,7 +93,7 @@ class Observable:
             values[start : start + size] = self._block(species, eta[start : start + size], tolerance, sweep)
         return values
 
-    def of_species(self, species: Species, eta: Any, digits: int, shape: tuple[int, ...]) -> Any:
+    def of_species(self, species: Species, eta: arrays.Numbers, digits: int, shape: tuple[int, ...]) -> Any:
         """Results for one state, or floats for an array of states, with further axes of this shape."""
         if not arrays.is_array(eta):
             count = numbers.digit_count(digits)
@@ -104,7 +104,7 @@ class Observable:
         sweep.report(sweep.eta.size)
         return found.reshape(sweep.eta.shape + shape)
 
-    def of_distribution(self, distribution: Distribution, eta: Any, digits: int) -> Any:
+    def of_distribution(self, distribution: Distribution, eta: arrays.Numbers, digits: int) -> Any:
         count = settled_digits(digits)
         sweep = arrays.Sweep.of(eta, 0, None, digits) if arrays.is_array(eta) else None
         places = np.array([to_float(numbers.packing_fraction(eta))]) if sweep is None else sweep.eta.ravel()
@@ -136,7 +136,13 @@ def _value(found: tuple[Source, ...], quantity: Quantity, form: Form, system: Sy
 
 
 def state_quantity(
-    quantity: Quantity, eta: Any, mixture: object, route: str | Route, digits: int, form: Form = "plain", **others: Any
+    quantity: Quantity,
+    eta: arrays.Numbers,
+    mixture: object,
+    route: str | Route,
+    digits: int,
+    form: Form = "plain",
+    **others: Any,
 ) -> Any:
     """A quantity, eta times it, or its reciprocal. ``others`` are the arguments of one component, to be refused."""
     held, route = contents(mixture, **others), routes.route(route)

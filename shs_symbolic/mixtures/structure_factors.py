@@ -125,7 +125,9 @@ def _over_states(
     return values
 
 
-def measured(q: Any, eta: Any, mixture: object, digits: int, *, diameter: Number = 1, **others: Any) -> Any:
+def measured(
+    q: arrays.Numbers, eta: arrays.Numbers, mixture: object, digits: int, *, diameter: Number = 1, **others: Any
+) -> Any:
     """The intensity that uniform spheres scatter, over that without correlations."""
     held = contents(mixture, **others)
     if numbers.positive(diameter, "diameter") != 1:

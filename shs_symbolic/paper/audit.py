@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -56,7 +55,7 @@ class Finding:
         return reading and reading.format(**_moves())
 
 
-def _text(value: Any, digits: int) -> str:
+def _text(value: object, digits: int) -> str:
     shown = figure(value, digits)
     return shown.text if shown else ""
 
@@ -78,7 +77,7 @@ def compare_formula(where: str, text: str, derived: sp.Expr) -> Finding:
     return Finding(where, Formula(as_printed, labels[0], text), Formula(derived, labels[1]), size)
 
 
-def compare_number(where: str, text: str, derived: Any) -> Finding:
+def compare_number(where: str, text: str, derived: object) -> Finding:
     """A number agrees only if the derived one rounds to it."""
     if isinstance(derived, sp.Expr) and not derived.is_Rational:
         derived = exact_value(derived, len(text) + 4)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 import sympy as sp
@@ -74,9 +74,9 @@ def _thresholds(eta: FloatBall, _: FloatBall) -> _Estimate:
 def _evaluated(
     scalar: Callable[[sp.Expr, sp.Expr, int], Real],
     estimate: Callable[[FloatBall, FloatBall], _Estimate],
-    eta: Any,
-    alpha: Any,
-    tau: Any,
+    eta: Numbers,
+    alpha: Numbers | None,
+    tau: Numbers | None,
     digits: int,
 ) -> Real | Floats:
     if not arrays.is_array(eta, alpha, tau):
@@ -111,7 +111,9 @@ def mean_cluster_size(
 def mean_cluster_size(
     eta: Numbers, *, alpha: Numbers | None = None, tau: Numbers | None = None, digits: int = 15
 ) -> Floats: ...
-def mean_cluster_size(eta: Any, *, alpha: Any = None, tau: Any = None, digits: int = 15) -> Real | Floats:
+def mean_cluster_size(
+    eta: Numbers, *, alpha: Numbers | None = None, tau: Numbers | None = None, digits: int = 15
+) -> Real | Floats:
     """The mean number of spheres in the cluster that holds a given one. It is infinite in a state that percolates.
 
     >>> print(mean_cluster_size(0.1, tau=0.2, digits=8), mean_cluster_size(0.3, tau=0.2))
@@ -124,7 +126,7 @@ def mean_cluster_size(eta: Any, *, alpha: Any = None, tau: Any = None, digits: i
 def percolation_threshold(eta: Number, *, digits: int = 15) -> Real: ...
 @overload
 def percolation_threshold(eta: Numbers, *, digits: int = 15) -> Floats: ...
-def percolation_threshold(eta: Any, *, digits: int = 15) -> Real | Floats:
+def percolation_threshold(eta: Numbers, *, digits: int = 15) -> Real | Floats:
     """The tau at and below which a cluster spans the system. There is none below eta = 0.0697.
 
     >>> print(percolation_threshold(0.2))

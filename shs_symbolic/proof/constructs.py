@@ -67,7 +67,7 @@ def _is_tame(argument: sp.Expr) -> bool:
     return True
 
 
-def _simplified(node: Any) -> Any:
+def _simplified(node: sp.Basic) -> Any:
     if isinstance(node, Named | sp.Piecewise):
         return node
     arguments = [_simplified(argument) for argument in node.args]

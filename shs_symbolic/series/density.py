@@ -7,7 +7,6 @@ substitution), so that FLINT does each product in one call. The coefficient of e
 from collections import defaultdict
 from functools import cache, lru_cache
 from math import comb
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_mat, fmpz_poly
@@ -34,7 +33,7 @@ def expand(expression: sp.Expr, fluid: Fluid, terms: int) -> Rows:
     width, root = _width(terms), fluid.root()
     length = width * terms
 
-    def other(node: Any) -> fmpq_series:
+    def other(node: sp.Basic) -> fmpq_series:
         if node == root.unknown:
             return evaluate(root.value)
         if node == root.square_root:

@@ -66,7 +66,7 @@ class _Expansion:
         self.evaluate = Evaluator(known, self._other)
         self._slopes = cache(self._weight_times_powers)
 
-    def _other(self, node: Any) -> Truncated:
+    def _other(self, node: sp.Basic) -> Truncated:
         if node == self.root.unknown:
             return self.evaluate(self.root.value)
         if node == self.root.square_root:

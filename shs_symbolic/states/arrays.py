@@ -49,7 +49,7 @@ def _refuse_units(value: object, name: str) -> None:
             _refuse_units(item, name)
 
 
-def floats(value: Any, name: str) -> Floats:
+def floats(value: object, name: str) -> Floats:
     """A number or an array of them as float64, without a copy if it is that already."""
     if type(value) is not np.ndarray and type(value) not in _PLAIN:
         _refuse_units(value, name)

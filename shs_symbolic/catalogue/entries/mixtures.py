@@ -61,7 +61,7 @@ def _asymmetry() -> sp.Expr:
     return sp.factor(first - second)
 
 
-def _entry(name: str, latex: str, equation: str, description: str, derive: Any, *arguments: Any) -> Entry:
+def _entry(name: str, latex: str, equation: str, description: str, derive: Any, *arguments: object) -> Entry:
     return Entry(f"binary_{name}", latex, equation, f"Two species: {description}", partial(derive, *arguments))
 
 

@@ -213,7 +213,7 @@ def degree_in(polynomial: sp.Expr, variable: sp.Symbol) -> int:
 def _units_cancelled(side: sp.Expr) -> sp.Expr:
     """beta and epsilon are constants, so they pass through a bracket, a derivative or an integral."""
 
-    def lifted(node: Any) -> Any:
+    def lifted(node: sp.Basic) -> Any:
         if not node.has(table.BETA, table.EPSILON) or node.is_Atom:
             return node
         parts = list(map(lifted, node.args))

@@ -37,7 +37,7 @@ _JULIA_BASE |= {"abs", "exp", "float", "log", "log1p", "sqrt", "sum"}
 _JULIA_SPECIAL = {"erf", "erfc", "erfi", "gamma"}
 
 
-def _doubles(expression: Any) -> Any:
+def _doubles(expression: sp.Basic) -> Any:
     """Numbers that would overflow an integer type become floats."""
     large = {n: sp.Float(n, 17) for n in expression.atoms(sp.Rational) if max(abs(n.p), n.q) > _LARGEST_INTEGER}
     if any(abs(value) > 1e300 for value in large.values()):
@@ -45,7 +45,7 @@ def _doubles(expression: Any) -> Any:
     return expression.xreplace(large)
 
 
-def _without_log1p(expression: Any) -> Any:
+def _without_log1p(expression: sp.Basic) -> Any:
     return expression.replace(log1p, lambda z: 2 * sp.atanh(z / (2 + z), evaluate=False))
 
 
@@ -122,7 +122,7 @@ def _sasmodels(routines: list[Routine]) -> str:
 
 
 class _Fortran(FCodePrinter):
-    def _print_Function(self, call: Any) -> str:
+    def _print_Function(self, call: sp.Function) -> str:
         if isinstance(call, AppliedUndef) or call.func in (sp.atanh, sp.erf):  # intrinsics since Fortran 2008
             reals = (sp.Float(a) if a.is_Integer else a for a in call.args)  # an argument is not converted
             return f"{call.func.__name__}({', '.join(map(self._print, reals))})"
@@ -185,7 +185,7 @@ class _Mathematica(MCodePrinter):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return str(symbol).replace("_", "").lower()
 
-    def _print_Function(self, call: Any) -> str:
+    def _print_Function(self, call: sp.Function) -> str:
         if isinstance(call, AppliedUndef):
             return f"{_mathematica_name(call.func.__name__)}[{', '.join(map(self._print, call.args))}]"
         return super()._print_Function(call)
@@ -199,7 +199,7 @@ def _mathematica_name(name: str) -> str:
 
 
 def _mathematica(routines: list[Routine]) -> str:
-    def show(expression: Any) -> str:
+    def show(expression: sp.Basic) -> str:
         return _Mathematica().doprint(_without_log1p(expression))
 
     def function(routine: Routine) -> str:

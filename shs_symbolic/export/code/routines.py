@@ -101,7 +101,7 @@ class Program:
         expression = expression.replace(lambda node: isinstance(node, BY_CASES), self._by_cases)
         return _stable_logarithms(expression if self._exact else in_doubles(expression))
 
-    def _by_cases(self, kink: Any) -> sp.Expr:
+    def _by_cases(self, kink: sp.Expr) -> sp.Expr:
         """A kink of the protocol as a routine with branches, which every language can write."""
         kink = 2 * sp.Heaviside(kink.args[0]) - 1 if isinstance(kink, sp.sign) else kink
         *cases, (last, _) = sp.piecewise_fold(kink.rewrite(sp.Piecewise)).args

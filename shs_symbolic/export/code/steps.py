@@ -49,7 +49,7 @@ def nested(polynomial: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     return horner(sp.Poly(polynomial, variable).all_coeffs()[::-1], variable)
 
 
-def in_doubles(node: Any) -> Any:
+def in_doubles(node: sp.Basic) -> Any:
     """Each irrational constant as one number. In doubles its parts could cancel, and not every language names them."""
     if node.is_Atom and not node.is_NumberSymbol:
         return node

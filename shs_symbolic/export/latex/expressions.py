@@ -37,13 +37,13 @@ def _has_fraction(expression: Any) -> bool:
     return expression.q > 1 if expression.is_Rational else any(map(_has_fraction, expression.args))
 
 
-def _is_separate(factor: Any) -> bool:
+def _is_separate(factor: sp.Expr) -> bool:
     """Whether a factor stands after a fraction, and not above its bar."""
     base = factor.as_base_exp()[0]
     return factor.has(sp.log, Arc, *_OPERATORS) or (base.is_Add and _has_fraction(base))
 
 
-def _is_rational_in_variables(denominator: Any) -> bool:
+def _is_rational_in_variables(denominator: sp.Expr) -> bool:
     """Under such a denominator, named quantities stand beside the fraction: it is their coefficient."""
     return bool(denominator.free_symbols) and all(name_of(symbol) in VARIABLES for symbol in denominator.free_symbols)
 
@@ -94,7 +94,7 @@ def _inline(node: Node) -> str:
     )
 
 
-def _power(base: Any, power: Any) -> Node:
+def _power(base: sp.Expr, power: sp.Expr) -> Node:
     if power == sp.S.Half:
         return Root(written(base))
     inner = _plain(base)
@@ -113,7 +113,7 @@ def _power(base: Any, power: Any) -> Node:
     return Bracket(inner, after=raised)
 
 
-def _integral(integral: Any) -> Node:
+def _integral(integral: sp.Integral) -> Node:
     node = written(integral.function)
     for variable, *ends in integral.limits:
         if len(ends) != 2:
@@ -125,7 +125,7 @@ def _integral(integral: Any) -> Node:
     return node
 
 
-def _derivative(expression: Any, variables: list[Any]) -> Node:
+def _derivative(expression: sp.Basic, variables: list[Any]) -> Node:
     text = f"diff({written(expression).text}, {', '.join(map(str, variables))})"
     if expression == alpha_xi and variables == [xi]:
         return Atom(text, r"\alpha'_\xi")
@@ -203,7 +203,7 @@ def _plain(expression: Any) -> Node:
     return Atom(str(expression), sp.latex(expression, ln_notation=True, mul_symbol=times), expression.is_Piecewise)
 
 
-def written(expression: Any) -> Node:
+def written(expression: sp.Basic) -> Node:
     """The written form of an expression.
 
     >>> eta = sp.Symbol("eta")
@@ -214,7 +214,7 @@ def written(expression: Any) -> Node:
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _written(expression: Any, _told_apart: bool) -> Node:
+def _written(expression: sp.Basic, _told_apart: bool) -> Node:
     if not (expression.is_Mul or expression.is_Pow or (expression.is_Rational and expression != 0)):
         return _plain(expression)
     negative, node = _signed(expression)

@@ -12,7 +12,7 @@ VARIABLES = ("d", "alpha", "tau", "eta", "x", "xi", "g", "t", "r", "s", "q")  # 
 RANK = {name: rank for rank, name in enumerate(SYMBOLS) if name not in VARIABLES}
 
 
-def _term_order(term: Any) -> tuple:
+def _term_order(term: sp.Expr) -> tuple:
     """Rational terms first; then rising powers of the named quantities, of the variables of a series, of the rest."""
     powers = {base.name: power for base, power in term.as_powers_dict().items() if base.is_Symbol and power.is_Rational}
     named = sorted((RANK[name], abs(power)) for name, power in powers.items() if name in RANK)

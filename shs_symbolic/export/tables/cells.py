@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
-from typing import Any
 
 import mpmath
 import sympy as sp
@@ -67,7 +66,7 @@ class Table:
         return [list(self.columns), *self.rows[rows]]
 
 
-def figure(value: Any, digits: int) -> Figure | None:
+def figure(value: object, digits: int) -> Figure | None:
     """A number to so many significant digits. An exact one loses its trailing zeros; a missing one stays missing.
 
     >>> figure(sp.Rational(95625, 112), 6).text, figure(sp.Rational(67, 4), 6).text, figure(mpmath.mpf(0.5), 3).text

@@ -61,7 +61,7 @@ class Translation:
     def __post_init__(self) -> None:
         self.evaluate = Evaluator(dict(self.values), self._other)
 
-    def _other(self, node: Any) -> Element:
+    def _other(self, node: sp.Basic) -> Element:
         if isinstance(node, Named):
             return self.evaluate(node.parts[0])
         if isinstance(node, sp.Piecewise):
@@ -102,7 +102,7 @@ class Translation:
                 raise _Cut(found[0], root)
         return sign_at(element, sum(stretch, fmpq(0)) / 2)
 
-    def _holds(self, condition: Any) -> bool:
+    def _holds(self, condition: sp.Basic) -> bool:
         if isinstance(condition, BooleanAtom):
             return bool(condition)
         if isinstance(condition, sp.Rel):

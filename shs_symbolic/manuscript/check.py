@@ -1,7 +1,6 @@
 """A status for each displayed equation of a manuscript."""
 
 import os
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -15,18 +14,18 @@ from shs_symbolic.catalogue.notation.readings import FLUID, is_ours
 from shs_symbolic.errors import InputError, ShsError
 from shs_symbolic.inputs.latex.symbols import Letter, UnknownSymbol
 from shs_symbolic.inputs.names import quoted
+from shs_symbolic.manuscript import prose
 from shs_symbolic.manuscript.displays import Equation, commented_lets, equations
 from shs_symbolic.manuscript.evidence import Evidence
 from shs_symbolic.manuscript.files import Files
 from shs_symbolic.manuscript.mending import mend
-from shs_symbolic.manuscript.scope import Definition, Scope, definitions_in, is_quantity, read_let
+from shs_symbolic.manuscript.scope import Definition, Scope, definitions_in, is_quantity, read_let, restates_constant
 from shs_symbolic.manuscript.trials import MAX_READINGS, Attempt, Trial, main_problem, readings, tried
 from shs_symbolic.notebook import Record
 from shs_symbolic.progress import tracked
 
 Status = Literal["refuted", "undecided", "proved", "definition", "skipped"]
 
-_RODS = re.compile(r"\brods?\b|one[- ]dimension|\b1D\b|\bd *= *1\b", re.IGNORECASE)
 _STICKINESS = Letter(r"\alpha")
 
 
@@ -45,13 +44,16 @@ class Finding(Record):
 
 class _Check:
     def __init__(self, files: Files, found: list[Equation], lets: Mapping[Letter, sp.Expr]) -> None:
-        self.files, self.evidence = files, Evidence(any(_RODS.search(source.text) for source in files.sources))
+        self.files = files
+        self.evidence = Evidence(found, any(prose.mentions_rods(source.text) for source in files.sources))
         self.defines = {each: [d for d in definitions_in(each) if d.letter not in lets] for each in found}
         every = [definition for own in self.defines.values() for definition in own]
         # A displayed formula for one of our quantities is a claim first, and a definition only if it is no misprint.
         self.scope = Scope(lets, (each for each in every if each.equation.is_inline or not is_quantity(each.letter)))
         for definition in every:
-            if is_ours(definition.letter) and not is_quantity(definition.letter):
+            if restates_constant(definition):
+                self.scope.remove(definition)
+            elif is_ours(definition.letter) and not is_quantity(definition.letter):
                 proved = self._tried(definition.equation).proved
                 if proved and definition.letter in proved[0][0].reading.ours:
                     self.scope.remove(definition)  # it says what the paper says
@@ -123,7 +125,7 @@ class _Check:
         if problem := self._unread(own[0]):
             return "skipped", problem
         if is_quantity(letter) and trial and not any(isinstance(error, UnknownSymbol) for error in trial.problems):
-            if not trial.failed:
+            if not trial.failed or self.evidence.other_subject(trial):
                 return result
             has_two = (letter, equation.section) in self.evidence.formulas
             if (
@@ -158,10 +160,14 @@ class _Check:
                     return "skipped", rf"it holds if \alpha is the stickiness, but {line} defines another \alpha"
         if made.is_trivial and made.reading.chosen.get(FLUID) == table.RODS and len(made.reading.ours) > 1:
             return "skipped", "it holds only for rods, whose routes all agree, and may be a condition"
+        if all(each.against_sentence() for each, _ in trial.proved):
+            return "skipped", made.against_sentence()
         under = "; and ".join(self._under(each) for each, _ in trial.proved)
         return "proved", ": ".join(filter(None, [under, verdict.method]))
 
     def _failed(self, trial: Trial) -> tuple[Status, str] | tuple[Status, str, str]:
+        if subject := self.evidence.other_subject(trial):
+            return "skipped", subject
         for made, verdict in trial.failed:
             if verdict.status == "undecided":
                 has_integral = any(each.has(claims.Int) for pair in made.sides for each in pair)

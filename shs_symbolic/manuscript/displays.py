@@ -2,7 +2,6 @@
 
 import re
 import shlex
-from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -13,11 +12,12 @@ from shs_symbolic.inputs.latex.tokens import Stream, latex_tokens, spelled
 from shs_symbolic.inputs.tokens import Token
 from shs_symbolic.manuscript.files import Files
 from shs_symbolic.manuscript.macros import Expander, Macro
+from shs_symbolic.manuscript.prose import last_sentence, other_dimension
 
 _SECTIONS = commands("section chapter part")
 _ONE_NUMBER = ("equation", "multline", "dmath", "displaymath")
 _LET = re.compile(r"^[ \t]*%+[ \t]*(?:shs(?: check)?:?[ \t]+)?(--let\b.*)", re.MULTILINE)
-_PROSE = 200  # tokens before a display
+_SENTENCE = 240  # characters before a display
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,7 @@ class Equation:
     section: int
     is_inline: bool
     lead: str  # the start of its sentence
+    dimension: str  # words since the last display that name another dimension than 1 and 3
     macros: Mapping[str, Macro] = field(repr=False)
 
     def rewritten(self, source: str) -> "Equation | None":
@@ -75,7 +76,7 @@ def _body(stream: Stream, opening: Token, closing: str) -> list[Token]:
 
 
 def _displays(expander: Expander, files: Files) -> Iterator[_Display]:
-    stream, section, prose = Stream(expander.file(files.main)), 0, deque[Token](maxlen=_PROSE)
+    stream, section, prose = Stream(expander.file(files.main)), 0, list[Token]()
     for token in stream:
         if token.kind == "character" and token.text != "$":
             prose.append(token)
@@ -95,16 +96,12 @@ def _displays(expander: Expander, files: Files) -> Iterator[_Display]:
         if closing:
             macros, body = expander.macros, _body(stream, token, closing)
             if closing in ("$", r"\)"):
-                prose += body
+                prose += [*(first._replace(spaced=True) for first in body[:1]), *body[1:]]
                 if any(each.text in EQUALITIES for each in body):
                     yield _Display(body, "$", section, "", macros)
             else:
                 yield _Display(body, closing, section, spelled(prose), macros)
                 prose.clear()
-
-
-def _sentence(prose: str) -> str:
-    return re.split(r"(?<=[a-z]{3}[.?!]) |(?<=[)}\d][.?!]) ", prose)[-1]
 
 
 def equations(files: Files) -> tuple[list[Equation], Mapping[str, Macro]]:
@@ -124,9 +121,12 @@ def equations(files: Files) -> tuple[list[Equation], Mapping[str, Macro]]:
         latest = display if display.environment != "$" and display.tokens else latest
     found: list[Equation] = []
     for display in displays:
+        is_inline, words = (
+            display.environment == "$",
+            (last_sentence(display.lead[-_SENTENCE:]), other_dimension(display.lead)),
+        )
         for statement in statements(display.tokens, display.environment.rstrip("*") in (*_ONE_NUMBER, "$$", r"\]")):
-            is_inline, lead = display.environment == "$", _sentence(display.lead)
-            found.append(Equation(statement, len(found), display.section, is_inline, lead, display.macros))
+            found.append(Equation(statement, len(found), display.section, is_inline, *words, display.macros))
     return found, expander.macros
 
 

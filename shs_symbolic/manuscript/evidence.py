@@ -1,8 +1,9 @@
 """Whether an equation that fails is surely a misprint. A false alarm costs more than a skipped equation."""
 
 import re
-from bisect import bisect_left, insort
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 
 import sympy as sp
@@ -13,6 +14,8 @@ from shs_symbolic.catalogue.notation.readings import FLUID, ROUTE, degree_in
 from shs_symbolic.errors import ShsError
 from shs_symbolic.inputs.latex.symbols import Letter, lone_symbol
 from shs_symbolic.inputs.latex.tokens import spelled
+from shs_symbolic.manuscript import prose
+from shs_symbolic.manuscript.displays import Equation
 from shs_symbolic.manuscript.gauges import Gauge
 from shs_symbolic.manuscript.mending import Mend
 from shs_symbolic.manuscript.scope import Definition, is_helper, is_marked, is_quantity
@@ -25,12 +28,6 @@ _SHORT, _LONG = 7, 18  # printed characters of an equation
 _HIGHEST_ORDER = 8  # of a series whose O(...) may have been left out
 _NO_QUANTITY = "it holds none of the theory's quantities, and may be a condition"
 _NO_ROUTE = "it holds in no route, but names none, and may be another equation of state"
-_CUES = re.compile(
-    r"condition|criteri|\bif\b|\bwhen|\bunless|\bsolv|\broots?\b|limit|approxim|\border\b|neglect|truncat|assum|suppos"
-    r"|propos|ansatz|\bfit|empiric|\bmodif|instead|spinodal|percolat|critical|vanish|\bsett?ing|impos|requir|\balong"
-    r"|closure|hypernetted|\bHNC|\bMSA|disks|two dimensions|\bwrong|incorrect|erroneous",
-    re.IGNORECASE,
-)
 _ROUNDED = re.compile(r"\d\.\d|\.\d\d")
 
 
@@ -64,11 +61,18 @@ def _has_mark(made: Attempt) -> bool:
     return any(map(is_marked, made.reading.ours))
 
 
+def _is_of_spheres_alone(made: Attempt) -> bool:
+    """Whether it has a coefficient of G(s), such as L_2."""
+    return any(letter.base == "L" and is_quantity(letter) for letter in made.reading.ours)
+
+
 class Evidence:
     """Which symbols the proved equations show to be ours, and where."""
 
-    def __init__(self, mentions_rods: bool) -> None:
+    def __init__(self, equations: Iterable[Equation], mentions_rods: bool) -> None:
         self._has_rods = mentions_rods
+        self._elsewhere = [each for each in equations if each.dimension]
+        self._at_home: dict[int, list[int]] = defaultdict(list)  # by section, the proofs that need d = 1 or d = 3
         self._places: dict[Letter, list[int]] = defaultdict(list)
         self._in_section: set[tuple[Letter | str, int]] = set()  # a symbol, or the letter of a numbered family
         self.formulas: set[tuple[Letter, int]] = set()  # the symbols that have a proved formula in a section
@@ -79,6 +83,8 @@ class Evidence:
             equation = trial.equation
             self.definitions |= set(made.reading.substituted)
             self._has_rods |= made.reading.chosen.get(FLUID) == table.RODS
+            if _is_of_spheres_alone(made) or len(made.quantities) == 1:
+                insort(self._at_home[equation.section], equation.order)
             for letter in (
                 *(made.reading.ours if made.quantities else ()),
                 *(d.letter for d in made.reading.substituted),
@@ -115,7 +121,8 @@ class Evidence:
 
     def may_be_meant(self, made: Attempt) -> bool:
         """Whether an edit that mends an equation under this reading would count."""
-        return made.reading.chosen.get(FLUID) != table.RODS or self._has_rods or table.PRESSURE in made.reading.ours
+        has_pressure = not table.PRESSURES.isdisjoint(made.reading.ours)
+        return made.reading.chosen.get(FLUID) != table.RODS or self._has_rods or has_pressure
 
     def is_own_scale(self, trial: Trial) -> bool:
         """Whether an equation gives a multiple of one quantity, which the manuscript may normalise in its own way."""
@@ -125,6 +132,20 @@ class Evidence:
         )
         is_lone = len(made.quantities) == 1 and not (_has_mark(made) or made.reading.given or used)
         return is_lone and any(_is_rescaled(each) for each, _ in trial.failed if not each.is_costly)
+
+    def other_subject(self, trial: Trial) -> str:
+        """Why an equation may be right for another fluid or closure. A dimension holds until a proof shows ours."""
+        equation, made = trial.equation, trial.failed[0][0]
+        if words := prose.other_subject(equation.lead):
+            return f"it fails for the paper's fluids and closure, but its sentence speaks of '{words}'"
+        before = bisect_right(self._elsewhere, equation.order, key=lambda each: each.order)
+        if not before or _is_of_spheres_alone(made) or prose.names_three_dimensions(equation.lead):
+            return ""
+        last, proofs = self._elsewhere[before - 1], self._at_home[equation.section]
+        is_back = bisect_left(proofs, last.order) < bisect_left(proofs, equation.order)
+        if is_back or (proofs and last.section != equation.section):
+            return ""
+        return f"it fails for spheres and rods, but the text before it speaks of '{last.dimension}'"
 
     def restriction(self, trial: Trial) -> str:
         """Why not even a proved edit would show a misprint."""
@@ -178,8 +199,8 @@ class Evidence:
             return "its sides do not depend on the same variables, so it may be a condition or a special case"
         if _length(trial) < _LONG and not _has_mark(made):
             return "it is no identity, but may be a condition"
-        if cue := _CUES.search(trial.equation.lead):
-            return f"it is no identity, but its sentence ('{cue[0]}') may make it a condition or an approximation"
+        if cue := prose.cue(trial.equation.lead):
+            return f"it is no identity, but its sentence ('{cue}') may make it a condition or an approximation"
         if _is_leading_terms(made):
             return "it gives the leading terms of a series, and has no O(...)"
         return ""

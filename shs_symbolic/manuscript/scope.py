@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -11,6 +12,7 @@ import sympy as sp
 
 from shs_symbolic.catalogue.claims import VARIABLES
 from shs_symbolic.catalogue.notation import table
+from shs_symbolic.catalogue.notation.latex import is_latex, latex_side
 from shs_symbolic.catalogue.notation.readings import Absent, Reading, at, is_ours
 from shs_symbolic.catalogue.reading import as_given
 from shs_symbolic.errors import InputError
@@ -21,6 +23,7 @@ from shs_symbolic.inputs.latex.symbols import Letter, UnknownSymbol, lone_symbol
 from shs_symbolic.inputs.latex.tokens import latex_tokens, spelled
 from shs_symbolic.inputs.names import quoted
 from shs_symbolic.inputs.tokens import Token
+from shs_symbolic.manuscript import prose
 from shs_symbolic.manuscript.displays import Equation
 from shs_symbolic.manuscript.macros import Expander, Macro
 
@@ -89,15 +92,23 @@ def definitions_in(equation: Equation) -> list[Definition]:
     return found
 
 
+def restates_constant(definition: Definition) -> bool:
+    """Whether a definition gives a constant the meaning that it has anyway, as beta = 1/(k_B T) does."""
+    with suppress(InputError):
+        if definition.letter in table.CONSTANTS:
+            return read_formula(definition.body, Reading({})) == table.CONSTANTS[definition.letter]
+    return False
+
+
 def read_let(text: object, macros: Mapping[str, Macro]) -> tuple[Letter, sp.Expr]:
-    """A symbol in LaTeX, and what it stands for in the names of the catalogue."""
+    """A symbol in LaTeX, and what it stands for, in the names of the catalogue or in the paper's LaTeX."""
     form = rf"--let {quoted(text)} must give one LaTeX symbol and its meaning, as in '\lambda=12*L2'"
     if not isinstance(text, str) or text.count("=") != 1:
         raise InputError(form)
     left, right = text.split("=")
     try:
         head = lone_symbol(printed(list(Expander(macros).expanded(latex_tokens(left)))))
-        value = as_given(right)
+        value = latex_side(right) if is_latex(right) else as_given(right)
     except InputError as error:
         raise InputError(f"--let {quoted(text)}: {error}") from None
     if head is None:
@@ -151,9 +162,12 @@ class OwnReading(Reading):
         self._subjects = {definition.letter for definition in definitions_in(equation)}
         # The likeliest fluid and route come first, which saves deriving the others.
         letters = {token.text for side in equation.statement.sides for token in side}
-        fluids = (table.RODS, table.SPHERES) if "p" in letters else (table.SPHERES, table.RODS)
+        fluid = prose.named_fluid(equation.lead) or (table.RODS if "p" in letters else table.SPHERES)
+        fluids = sorted((table.SPHERES, table.RODS), key=lambda each: each != fluid)
         self.fluids = (table.ANY_DIMENSION, *fluids) if "d" in letters else fluids
-        likeliest = "zs" if "reg" in letters else "mu" if r"\xi" in letters else None
+        likeliest = prose.named_route(equation.lead) or (
+            "zs" if "reg" in letters else "mu" if r"\xi" in letters else None
+        )
         self.routes = sorted(self.routes, key=lambda route: route != likeliest)
 
     def _own(self, letter: Letter) -> list[Definition]:

@@ -19,6 +19,7 @@ from shs_symbolic.inputs.latex.statements import signed_cases
 from shs_symbolic.inputs.latex.symbols import Letter, UnknownSymbol
 from shs_symbolic.inputs.numbers import other_stickiness
 from shs_symbolic.inputs.tokens import Token
+from shs_symbolic.manuscript import prose
 from shs_symbolic.manuscript.displays import Equation
 from shs_symbolic.manuscript.scope import Definition, OwnReading, Scope, UnreadDefinition, family
 from shs_symbolic.proof.guard import unknown_functions
@@ -74,6 +75,18 @@ class Attempt:
                 return found[-1]
         return next((verdict for verdict in found if not verdict), found[0])
 
+    def against_sentence(self) -> str:
+        """How this reading differs from the fluid or the route that the sentence names, if it does."""
+        chosen, sentence = self.reading.chosen, self.reading.equation.lead
+        fluid, route = prose.named_fluid(sentence), prose.named_route(sentence)
+        if fluid and chosen.get(FLUID) not in (None, fluid, table.ANY_DIMENSION):
+            named = fluid
+        elif route and chosen.get(ROUTE) not in (None, route):
+            named = _ROUTE_NAMES[route]
+        else:
+            return ""
+        return f"it holds {', '.join(self.wording())}, but its sentence names {named}"
+
     def wording(self) -> list[str]:
         """The choices that a reader needs to know."""
         chosen, offered, words = self.reading.chosen, self.reading.offered, []
@@ -81,7 +94,10 @@ class Attempt:
             fluid = "hard " * bool(chosen.get(HARD)) + chosen[FLUID]
             words.append(f"{'in' if chosen[FLUID] == table.ANY_DIMENSION else 'for'} {fluid}")
         if route := chosen.get(ROUTE) or chosen.get("shared"):
-            words.append("in " * (route != "exact") + _ROUTE_NAMES[route])
+            is_reference = route == "e" and chosen.get(HARD)  # with no stickiness, nothing else is left of that route
+            words.append(
+                "by Carnahan and Starling" if is_reference else "in " * (route != "exact") + _ROUTE_NAMES[route]
+            )
         if isinstance(protocol := chosen.get(PROTOCOL), str):
             words.append(f"with protocol {protocol}")
         if SIGN in offered:

@@ -166,3 +166,71 @@ def test_findings_survive_pickling_and_progress_is_told(check):
     with listening(lambda *report: heard.append(report)):
         found = check(displayed(D4, B3))
     assert pickle.loads(pickle.dumps(found)) == copy.deepcopy(found) == found and ("equations", 1, 2) in heard
+
+
+DISKS = r"Z=1+2\eta y(1)"  # the virial equation of hard disks: Eq. (B4) with d = 2
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        (rf"For hard disks \[{DISKS}\]", "disks"),
+        (r"In two dimensions, \[b_2=2-4\alpha\]", "two dimensions"),  # Eq. (B4) at low density
+        (r"At $d=5$ the virial route gives \[Z^{(v)}=1+16\eta y(1)\]", "d=5"),
+        (rf"\title{{A 2D fluid}} {'Words. ' * 99} \section{{Theory}} As for spheres, \[{DISKS}\]", "2D"),
+        (rf"\[{B3}\] Discs differ. Here \[\eta=\pi\rho/4\] and so \[{DISKS}\]", "Discs"),
+        (rf"For disks \[\partial_\eta(\eta Z)=\chi^{{-1}}\] and \[{DISKS}\]", "disks"),
+        (r"For hard spheres the HNC closure gives \[b_4^{(v)}=\frac{57}{2}\]", "HNC"),  # Table I has 16
+    ],
+)
+def test_an_equation_of_another_dimension_or_theory_is_not_mended_into_ours(text, words, check):
+    *_, found = check(text)
+    assert found.status == "skipped" and words in found.reason
+
+
+def test_a_word_on_disks_does_not_hide_the_misprints_of_spheres(statuses):
+    wrong = displayed(B3.replace("144", "14"))
+    assert statuses("Disks are left out. So " + displayed(D4.replace("12", "21"))) == ["refuted"]
+    assert statuses("Disks are left out. So " + displayed(D4) + wrong) == ["proved", "refuted"]
+    assert statuses(r"Disks: \[a=b\] \section{Ours}" + wrong + displayed(D4))[1:] == ["refuted", "proved"]
+    assert statuses("Disks are left out. In three dimensions " + wrong) == ["refuted"]
+
+
+@pytest.mark.parametrize(
+    "lead, equation, status, reason",
+    [
+        ("The virial route gives", r"Z=\frac{1+\eta+\eta^2}{(1-\eta)^3}", "skipped", "names the virial route"),
+        ("The compressibility route gives", r"Z=\frac{1+\eta+\eta^2}{(1-\eta)^3}", "proved", "compressibility"),
+        ("The compressibility factor is", r"Z=\frac{1+2\eta+3\eta^2}{(1-\eta)^2}", "proved", "virial"),
+        ("The energy route gives", r"Z=1+(4-12\alpha)\eta+O(\eta^2)", "proved", "energy"),
+        ("In three dimensions", r"b_2=1-\alpha", "skipped", "holds for rods, but its sentence names spheres"),
+        ("For rods", r"b_2=4-12\alpha", "skipped", "holds for spheres, but its sentence names rods"),
+        ("For rods", r"\partial_\eta(\eta Z)=\chi^{-1}", "proved", "for rods"),
+        ("For rods", r"Z=1+(1-\alpha)\eta+O(\eta^2)", "proved", "for rods"),
+        ("Unlike rods, spheres have", r"b_2=4-12\alpha", "proved", "for spheres"),
+        ("We use", r"Z=\frac{1+\eta+\eta^2-\eta^3}{(1-\eta)^3}", "proved", "Carnahan"),  # Eq. (4.17)
+    ],
+)
+def test_a_reading_that_the_sentence_rules_out_is_no_proof(lead, equation, status, reason, check):
+    """The hard-sphere equations are those of Table III, and b_2 of rods follows from Eq. (C4)."""
+    (found,) = check(lead + displayed(equation))
+    assert found.status == status and reason in found.reason
+
+
+@pytest.mark.parametrize("left", [r"\frac{P}{\rho k_BT}", r"\frac{\beta P}{\rho}", r"\frac{p}{\rho k_{\rm B} T}"])
+def test_the_pressure_is_read_as_textbooks_write_it(left, statuses):
+    right = r"=\frac{1+2\eta+3\eta^2}{(1-\eta)^2}"  # Table III
+    assert statuses(displayed(left + right)) == ["proved"]
+
+
+@pytest.mark.parametrize(
+    "equation", [r"P=\eta(1-\eta)^2+12\alpha\eta", r"k_BT=\frac{1}{12\alpha}+\eta^2", r"T\eta=\tau\eta"]
+)
+def test_a_pressure_or_a_temperature_on_its_own_is_not_checked(equation, statuses):
+    assert statuses(displayed(equation)) in (["skipped"], ["definition"])
+
+
+def test_the_meaning_in_a_let_may_be_latex(statuses):
+    assert statuses(displayed(BAXTER), let=[r"\phi=\eta", r"\lambda=12L_2"]) == ["proved"]
+    twice = displayed(D10.replace("12", "13").replace("^4", "^3"))
+    assert statuses(twice) == ["skipped"] and statuses(twice, let=[r"\chi=\chi", "L_2=L_2"]) == ["refuted"]

@@ -31,7 +31,7 @@ class _OnlyReading(Reading):
     def is_called_for(self) -> bool:
         """Spheres are meant, unless a symbol says otherwise."""
         if self.chosen[FLUID] == table.RODS:
-            return table.PRESSURE in self.ours or any(table.parts_of(letter).is_of_rods for letter in self.ours)
+            return any(letter in table.PRESSURES or table.parts_of(letter).is_of_rods for letter in self.ours)
         return self.chosen[FLUID] == table.SPHERES or table.DIMENSION in self.ours
 
 

@@ -183,7 +183,7 @@ class Reading:
         """A side, if all of it is in the catalogue's terms."""
         if side.has(_AWAY):
             raise InputError("the cavity function is known only at contact")
-        if side.has(table.BETA, table.EPSILON):
+        if side.has(*table.UNITS):
             side = _units_cancelled(side)
         return self._truncated(side) if side.has(_DOTS) else side
 
@@ -211,20 +211,20 @@ def degree_in(polynomial: sp.Expr, variable: sp.Symbol) -> int:
 
 
 def _units_cancelled(side: sp.Expr) -> sp.Expr:
-    """beta and epsilon are constants, so they pass through a bracket, a derivative or an integral."""
+    """beta, epsilon and T are constants, so they pass through a bracket, a derivative or an integral."""
 
     def lifted(node: sp.Basic) -> Any:
-        if not node.has(table.BETA, table.EPSILON) or node.is_Atom:
+        if not node.has(*table.UNITS) or node.is_Atom:
             return node
         parts = list(map(lifted, node.args))
         if isinstance(node, claims.Diff | claims.Int | claims.At | claims.Limit):
-            rest, unit = parts[0].as_independent(table.BETA, table.EPSILON, as_Add=False)
+            rest, unit = parts[0].as_independent(*table.UNITS, as_Add=False)
             return unit * node.func(rest, *parts[1:]) if not unit.has(sp.Add, Held) else node.func(*parts)
         return sp.factor_terms(node.func(*parts)) if node.is_Add else node.func(*parts)
 
     side = lifted(side)
-    for unit in side.free_symbols & {table.BETA, table.EPSILON}:
-        raise Absent(f"{unit} is known only in products such as \\beta p, and in u_{{ex}}/\\epsilon")
+    for unit in side.free_symbols & {*table.UNITS}:
+        raise Absent(f"{unit} is known only in products such as \\beta p and p/(k_B T), and in u_{{ex}}/\\epsilon")
     return side
 
 

@@ -19,13 +19,13 @@ from shs_symbolic.theory.symbols import alpha, eta, q, r, s, tau, xi
 SPHERES, RODS, ANY_DIMENSION = "spheres", "rods", "d dimensions"
 
 # The catalogue's quantities are pure numbers, such as beta p. These must cancel from an equation.
-BETA, EPSILON = sp.Symbol(r"\beta"), sp.Symbol(r"\epsilon")
+BETA, EPSILON, TEMPERATURE = UNITS = sp.Symbol(r"\beta"), sp.Symbol(r"\epsilon"), sp.Symbol("T")
 
 ROUTES = ("v", "c", "e", "zs", "mu")
 
 _ROUTE_LABELS = {"v": "v", "vir": "v", "e": "e", "c": "c", "comp": "c", "ZS": "zs", "zs": "zs", "exact": "exact"}
 _ROUTE_LABELS |= {r"\mu": "mu"} | {rf"\mu{joint}{letter}": f"mu_{letter}" for letter in "ABC" for joint in "_ "}
-_WITH_ROUTES = ("Z", "b", r"\mu", "f", "p")
+_WITH_ROUTES = ("Z", "b", r"\mu", "f", "p", "P")
 _ENTRY = re.compile(
     r"(?P<beta>\\beta ?)?(?P<letter>.+?)(?:\((?P<argument>[sq1]|\\xi)\))?(?P<inverse>\^\{-1\})?(?P<depth>/\\epsilon)?"
 )
@@ -65,7 +65,9 @@ SPECIES = {
 VARIABLES |= SPECIES
 CONSTANTS = {Letter(r"\pi"): sp.pi, Letter("i"): sp.I, Letter(r"\sigma"): sp.S.One, Letter(r"\beta"): BETA}
 CONSTANTS |= dict.fromkeys((Letter(r"\epsilon"), Letter(r"\varepsilon")), EPSILON)
-DIMENSION, PRESSURE, SOLUTE_STICKINESS = Letter("d"), Letter("p"), Letter(r"\alpha", r"\xi")
+CONSTANTS |= {Letter("T"): TEMPERATURE, Letter("k", "B"): 1 / (BETA * TEMPERATURE)}
+DIMENSION, SOLUTE_STICKINESS = Letter("d"), Letter(r"\alpha", r"\xi")
+PRESSURES = frozenset([Letter("p"), Letter("P")])
 
 
 def parts_of(letter: Letter) -> Parts:
@@ -113,6 +115,7 @@ def _add_the_rest(table: dict[Key, Meanings]) -> None:
     table[Key(r"\rho")].update({SPHERES: {None: Meaning(lambda: 6 * eta / sp.pi)}, RODS: {None: Meaning(lambda: eta)}})
     for route, meaning in table[Key("Z")][SPHERES].items():
         table[Key("p")][SPHERES][route] = Meaning(lambda Z=meaning.value: 6 * eta / sp.pi * Z() / BETA)  # type: ignore[misc]
+    table[Key("P")] = table[Key("p")]
     table[Key("Z", frozenset(["CS"]))] = table[Key("Z", frozenset(["HS", "CS"]))]
 
 

@@ -14,8 +14,9 @@ from shs_symbolic.arithmetic.float_balls import Floats
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.arithmetic.results import Real, result
 from shs_symbolic.arithmetic.signs import is_exactly_zero, sign
-from shs_symbolic.catalogue import claims
-from shs_symbolic.catalogue.reading import CONTACT_VALUES
+from shs_symbolic.catalogue import claims, lookup
+from shs_symbolic.catalogue.caveats import caveats
+from shs_symbolic.catalogue.reading import CONTACT_VALUES, as_given
 from shs_symbolic.catalogue.sides import side
 from shs_symbolic.catalogue.values import Evaluation, State
 from shs_symbolic.errors import InputError, NoSolutionError, PrecisionError
@@ -66,7 +67,9 @@ class StateFunction:
         self._name = expression.strip() if isinstance(expression, str) else ""
         self._label = quoted(self._name or expression)
         self._protocol = None if protocol is None else protocols.protocol(protocol)
-        written = side(expression, self._protocol)
+        given = as_given(expression)
+        given = sp.Symbol(name) if (name := lookup.name_of(given)) else given
+        written, self._names = side(given, self._protocol), set(lookup.dependencies(given))
         self._parts = set(claims.parts_of(written))
         unknown = {part: sp.Symbol(part.name) for part in self._parts if isinstance(part, AppliedUndef)}
         if any(part.func == claims.PROTOCOL for part in unknown):
@@ -145,12 +148,13 @@ class StateFunction:
         place = ", ".join(f"{variable} = {numbers.shown(value)}" for variable, value in state.items())
         return f"{self._label} at {place}" if place else self._label
 
-    def _value(self, given: Mapping[str, object], bits: int, floor: float = 0) -> arb:
+    def _value(self, given: Mapping[str, object], bits: int, notes: list[str], floor: float = 0) -> arb:
         checked = dict(_exact(name, value) for name, value in given.items())
         state = {variable: value for variable, value in checked.items() if variable in self._variables}
         if self._is_structural:
             physical = scalars.State.of(state[eta], state[alpha])
             state |= {eta: physical.eta, alpha: physical.alpha}
+            notes += [note for note in caveats(self._names, physical) if note not in notes]
             if self._protocol and self._follows_protocol:
                 domain.check_protocol(self._protocol, physical.eta, physical.alpha, follows_isotherm=True)
         try:
@@ -163,19 +167,19 @@ class StateFunction:
                 f"{self._what(state)} is not finite, or an integral in it does not converge"
             ) from None
 
-    def _array(self, given: Mapping[str, object]) -> Floats:
+    def _array(self, given: Mapping[str, object], notes: list[str]) -> Floats:
         columns = {name: arrays.checked(value, name, partial(_exact, name)) for name, value in given.items()}
         values = np.empty(arrays.broadcast_shape(**columns))
         flat, errors = [np.broadcast_to(column, values.shape).flat for column in columns.values()], []
         for index in tracked(range(values.size), "states"):
             point = {name: float(column[index]) for name, column in zip(columns, flat, strict=True)}
             try:
-                values.flat[index] = float(result(self._value(point, arrays.FLOAT_BITS, _SMALLEST_FLOAT)))
+                values.flat[index] = float(result(self._value(point, arrays.FLOAT_BITS, notes, _SMALLEST_FLOAT)))
             except (NoSolutionError, PrecisionError) as error:
                 values.flat[index] = np.nan
                 errors.append(str(error))
         if errors:
-            domain.warn(f"{len(errors)} of {values.size} points have no answer and are NaN; for one, {errors[0]}")
+            notes.append(f"{len(errors)} of {values.size} points have no answer and are NaN; for one, {errors[0]}")
         return values
 
     def __call__(self, given: Mapping[str, Any], digits: int) -> Any:
@@ -187,12 +191,13 @@ class StateFunction:
             raise InputError(f"{self._label} depends on more than was given: give {needed}")
         if self._name in _OVER_XI and self._protocol and self._protocol.is_definite and len(given) == 2:
             return _OVER_XI[self._name](**given, route=route("mu", protocol=self._protocol), digits=digits)
-        digits = numbers.digit_count(digits)
-        if not arrays.is_array(*given.values()):
-            return result(self._value(given, bits_for(digits)), digits)
-        if digits > 15:
+        digits, notes, is_array = numbers.digit_count(digits), list[str](), arrays.is_array(*given.values())
+        if is_array and digits > 15:
             raise InputError(f"digits = {digits} needs one state at a time: arrays are float64")
-        return self._array(given)
+        found = self._array(given, notes) if is_array else result(self._value(given, bits_for(digits), notes), digits)
+        for note in notes:
+            domain.warn(note)
+        return found
 
 
 class _Options(TypedDict, total=False):

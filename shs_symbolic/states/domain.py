@@ -129,6 +129,11 @@ def is_under_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
     return between_roots and sign(eta - solvent.branch_point()[0], density, stickiness) >= 0
 
 
+def has_unphysical_structure(density: sp.Expr, stickiness: sp.Expr) -> bool:
+    """Whether L0 <= 0, other than at the branch point, where it only touches zero."""
+    return is_under_structural_spinodal(density, stickiness) and has_gap(stickiness)
+
+
 def on_structural_spinodal(density: sp.Expr, stickiness: sp.Expr) -> bool:
     """Whether L0 is exactly zero."""
     vanishes = sign(_spinodal_polynomial().as_expr(), density, stickiness) == 0

@@ -22,12 +22,8 @@ SOLUTE_STICKINESS = sp.Symbol("solute_alpha")
 
 
 def physical(state: State) -> State:
-    """A state, if its structure is physical: L0 > 0, or it is the branch point, where L0 only touches zero."""
-    if (
-        state.fluid is SPHERES
-        and domain.is_under_structural_spinodal(state.eta, state.alpha)
-        and domain.has_gap(state.alpha)
-    ):
+    """A state, if its structure is physical."""
+    if state.fluid is SPHERES and domain.has_unphysical_structure(state.eta, state.alpha):
         edges = domain.told_apart(domain.gap_edges(state.alpha)[1], domain.structural_spinodal(state.alpha))
         raise NoSolutionError(
             f"S(q) and g(r) are unphysical at {state}: L0 <= 0 from eta+ = {edges[0]} up to the spinodal at "

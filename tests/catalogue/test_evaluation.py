@@ -77,3 +77,34 @@ def test_arrays_broadcast_and_mark_the_states_with_no_solution():
 def test_what_has_no_value_says_why(expression, state, error, message):
     with pytest.raises(error, match=message):
         shs.evaluate(expression, **state)
+
+
+@pytest.mark.parametrize("name", ["Z_c", "Z_zs", "f_v", "mu_v", "mu_c", "Z_v - 2*Z_c", "diff(f_v, alpha)"])
+def test_a_value_that_crosses_the_gap_says_so(name):
+    """By Eq. (D11) the gap at tau = 0.08 ends below eta = 0.4, and there is none at tau = 0.2."""
+    shs.evaluate(name, eta=0.4, tau=0.2), shs.evaluate(name, eta=0.01, tau=0.08)
+    for eta in (0.4, [0.01, 0.4, 0.5]):
+        with pytest.warns(shs.ShsWarning, match="crosses the states with no real") as caught:
+            shs.evaluate(name, eta=eta, tau=0.08)
+        assert len(caught) == 1
+
+
+def test_an_explicit_formula_crosses_the_gap_too_and_a_local_one_does_not():
+    with pytest.warns(shs.ShsWarning, match="crosses"):
+        shs.evaluate(shs.formula("Z_c"), eta=0.4, tau=0.08)
+    with pytest.warns(shs.ShsWarning, match="crosses"):
+        shs.evaluate("2*Z_mu", eta=0.4, tau=0.08, protocol="A", digits=5)
+    assert shs.evaluate("Z_v + Z_e + mu_zs + mu_B", eta=0.4, tau=0.08)
+
+
+@pytest.mark.parametrize(
+    "name, state, words",
+    [
+        ("S", {"eta": 0.2, "tau": 0.09, "q": 1}, "unphysical"),  # L0 < 0 there, by Eq. (D4)
+        ("cluster_size", {"eta": 0.2, "tau": 0.17}, "percolates"),  # Chiew and Glandt's threshold is 17/96
+    ],
+)
+def test_a_formula_past_its_physical_range_says_so(name, state, words):
+    shs.evaluate(name, **state | {"tau": 0.18})
+    with pytest.warns(shs.ShsWarning, match=words):
+        shs.evaluate(name, **state)

@@ -52,7 +52,8 @@ def _mixture(
     sizes: dict[str, Any] = {"mean_diameter": mean_diameter, "max_diameter": max_diameter, "species": species}
     sizes = {key: value for key, value in sizes.items() if value is not None}
     if None not in (diameters, fractions) and (distribution, relative_width, sizes) == (None, None, {}):
-        pairs: Any = [row.split(",") for row in text.split(";")] if ";" in text or text.count(",") > 1 else text
+        is_matrix = ";" in text or text.count(",") > 1 or ("," in text and "." in text)  # 0,5 is a decimal comma
+        pairs: Any = [row.split(",") for row in text.split(";")] if is_matrix else text
         return Mixture(str(diameters).split(","), str(fractions).split(","), **{name: pairs})
     if distribution is None or relative_width is None or (diameters, fractions) != (None, None):
         raise InputError("a mixture needs --diameters and --fractions, or else --distribution and --relative-width")

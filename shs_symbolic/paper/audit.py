@@ -89,7 +89,7 @@ def compare_number(where: str, text: str, derived: object) -> Finding:
         return Finding(where, *shown)
     correction = f"{float(sp.floor(value / unit + sp.S.Half) * unit):.{len(text.partition('.')[2])}f}"
     return Finding(
-        where, *shown, f"it rounds to {correction}; the print is off by {float(abs(error)):.2f} in its last digit"
+        where, *shown, f"it rounds to {correction}; the print is off by {float(abs(error)):.2f} units of its last digit"
     )
 
 

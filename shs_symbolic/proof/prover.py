@@ -67,7 +67,7 @@ def _from_remainder(
         return verdict
     assert verdict.values
     where = verdict.method.partition("the left")[0]
-    method = f"{where}the terms in {variable}^{remainder.order} differ: the left side's is more by {verdict.values[0]}"
+    method = f"{where}the terms in {variable}^{remainder.order} differ: left minus right is {verdict.values[0]}"
     return Verdict("refuted", method, verdict.state, verdict.values)
 
 

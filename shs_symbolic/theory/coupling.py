@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from shs_symbolic.algebra.polynomials import total_derivative
 from shs_symbolic.theory.potential import (
     ContactValues,
     boltzmann_factor,
@@ -23,7 +24,7 @@ def coupling_integrand(contact: ContactValues, dimension: sp.Expr | int) -> sp.E
     >>> coupling_integrand(ContactValues(y=1, slope=0), dimension=3).subs(alpha_xi, 0).doit()
     -xi**2
     """
-    growth = boltzmann_factor(xi, alpha_xi).diff(xi)
+    growth = total_derivative(boltzmann_factor(xi, alpha_xi), {xi: sp.S.One})
     return contact_integral(r ** (dimension - 1) * contact.near(xi) * growth, xi)
 
 

@@ -21,7 +21,7 @@ class ContactValues(NamedTuple):
 
 def boltzmann_factor(distance: sp.Expr, stickiness: sp.Expr) -> sp.Expr:
     """Premise: exp(-beta phi(r)) of two particles that touch at ``distance``, Eqs. (2.1) and (2.3)."""
-    return sp.Heaviside(r - distance) + stickiness * distance * sp.DiracDelta(r - distance)
+    return sp.Heaviside(r - distance, evaluate=False) + stickiness * distance * sp.DiracDelta(r - distance)
 
 
 def contact_integral(distribution: sp.Expr, distance: sp.Expr) -> sp.Expr:

@@ -116,7 +116,11 @@ class _Check:
         if equation.statement.problem or len(equation.statement.sides) < 2:
             return "skipped", equation.statement.problem or "it is no equation"
         if trial and trial.proved:
-            return self._proved(trial)
+            if (other := trial.in_other_dimension) is None:
+                return self._proved(trial)
+            mended = self._failed(other)
+            partly = f"it is written in d, but holds {self._under(trial.proved[0][0])} alone"
+            return mended if len(mended) == 3 else ("skipped", partly)
         problem = main_problem(trial.problems if trial else [])
         result = self._failed(trial) if trial and trial.failed else ("skipped", problem)
         if result[0] != "skipped" or not own or (trial and trial.first):

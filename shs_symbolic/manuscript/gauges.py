@@ -20,6 +20,7 @@ from shs_symbolic.theory.symbols import eta
 HOLE = sp.Symbol("hole")
 
 _TINY = sp.Rational(1, 3 * 10**11)
+_IMAGINARY = 0.7361  # any weight will do: a misprint may lie in the imaginary part alone
 _BITS, _BITS_PER_ORDER, _NODES = 128, 40, 12
 
 
@@ -46,7 +47,7 @@ class Gauge:
     def value(self, side: sp.Expr, hole: float = 0) -> float:
         with working_precision(self._bits):
             value = self._evaluation.moved(HOLE, acb(hole))(_with_sums(with_examples(side)))
-            return float(value.real) if value.is_finite() else float("nan")
+            return float(value.real + _IMAGINARY * value.imag) if value.is_finite() else float("nan")
 
     def gap(self, made: Attempt) -> Callable[[float], float]:
         """As a function of what stands in the hole. The weights keep two claims from cancelling."""

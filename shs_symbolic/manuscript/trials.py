@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
 from typing import Any
 
@@ -193,6 +193,16 @@ class Trial:
     failed: list[tuple[Attempt, Verdict]] = field(default_factory=list)
     problems: list[ShsError] = field(default_factory=list)
     is_complete: bool = True
+
+    @property
+    def in_other_dimension(self) -> "Trial | None":
+        """If a formula in d is proved for just one fluid, which its sentence does not name: how the other fails."""
+        made, _ = self.proved[0]
+        fluid = made.reading.chosen.get(FLUID)
+        if len(self.proved) > 1 or fluid in (table.ANY_DIMENSION, prose.named_fluid(self.equation.lead)):
+            return None
+        failed = [each for each in self.failed if each[0].reading.chosen.get(FLUID) != fluid]
+        return replace(self, proved=[], failed=failed) if failed and table.DIMENSION in made.reading.ours else None
 
     @property
     def unread(self) -> set[Letter]:

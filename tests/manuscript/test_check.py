@@ -234,3 +234,22 @@ def test_the_meaning_in_a_let_may_be_latex(statuses):
     assert statuses(displayed(BAXTER), let=[r"\phi=\eta", r"\lambda=12L_2"]) == ["proved"]
     twice = displayed(D10.replace("12", "13").replace("^4", "^3"))
     assert statuses(twice) == ["skipped"] and statuses(twice, let=[r"\chi=\chi", "L_2=L_2"]) == ["refuted"]
+
+
+def test_a_formula_in_d_that_holds_in_one_dimension_only_is_not_proved(check):
+    right = r"Z^{(v)}=1+2^{d-1}\eta\{y(1)-\alpha[dy(1)+y'(1)]\}"  # Eq. (B4)
+    (found,) = check(displayed(right.replace("2^", "3^")))
+    assert (found.status, found.suggestion) == ("refuted", right)
+    of_rods = displayed(r"b_2=d-\alpha")  # b_2 is 1 - alpha for rods, and 4 - 12 alpha for spheres
+    (found,) = check(of_rods)
+    assert found.status == "skipped" and "holds for rods" in found.reason
+    assert check("For rods" + of_rods)[0].status == "proved"
+
+
+def test_a_misprint_under_a_double_sign_is_mended(check):
+    """Eq. (D11). Its root is imaginary at most alpha."""
+    right = (
+        r"\eta_\pm=\frac{1-12\alpha+24\alpha^2\pm6\alpha\sqrt{2-16\alpha(1-\alpha)}}{1-24\alpha+120\alpha^2}"  # (D11)
+    )
+    (found,) = check(displayed(right.replace("pm6", "pm7")))
+    assert (found.status, found.suggestion) == ("refuted", right)

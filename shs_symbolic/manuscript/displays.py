@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from io import StringIO
 
 from shs_symbolic.errors import InputError
 from shs_symbolic.inputs.latex.printing import EQUALITIES, commands
@@ -76,10 +77,10 @@ def _body(stream: Stream, opening: Token, closing: str) -> list[Token]:
 
 
 def _displays(expander: Expander, files: Files) -> Iterator[_Display]:
-    stream, section, prose = Stream(expander.file(files.main)), 0, list[Token]()
+    stream, section, prose = Stream(expander.file(files.main)), 0, StringIO()
     for token in stream:
         if token.kind == "character" and token.text != "$":
-            prose.append(token)
+            prose.write(" " * token.spaced + token.text)
             continue
         name = _environment(token, stream)
         if token.text == r"\end" and name == "document" and files.source(token.start) is files.main:
@@ -96,12 +97,12 @@ def _displays(expander: Expander, files: Files) -> Iterator[_Display]:
         if closing:
             macros, body = expander.macros, _body(stream, token, closing)
             if closing in ("$", r"\)"):
-                prose += [*(first._replace(spaced=True) for first in body[:1]), *body[1:]]
+                prose.write(f" {spelled(body)}")
                 if any(each.text in EQUALITIES for each in body):
                     yield _Display(body, "$", section, "", macros)
             else:
-                yield _Display(body, closing, section, spelled(prose), macros)
-                prose.clear()
+                yield _Display(body, closing, section, prose.getvalue().strip(), macros)
+                prose = StringIO()
 
 
 def equations(files: Files) -> tuple[list[Equation], Mapping[str, Macro]]:
@@ -121,12 +122,10 @@ def equations(files: Files) -> tuple[list[Equation], Mapping[str, Macro]]:
         latest = display if display.environment != "$" and display.tokens else latest
     found: list[Equation] = []
     for display in displays:
-        is_inline, words = (
-            display.environment == "$",
-            (last_sentence(display.lead[-_SENTENCE:]), other_dimension(display.lead)),
-        )
+        is_inline = display.environment == "$"
+        lead, dimension = last_sentence(display.lead[-_SENTENCE:]), other_dimension(display.lead)
         for statement in statements(display.tokens, display.environment.rstrip("*") in (*_ONE_NUMBER, "$$", r"\]")):
-            found.append(Equation(statement, len(found), display.section, is_inline, *words, display.macros))
+            found.append(Equation(statement, len(found), display.section, is_inline, lead, dimension, display.macros))
     return found, expander.macros
 
 

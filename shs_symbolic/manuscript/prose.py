@@ -1,13 +1,14 @@
-"""What the words before an equation say of it. They can hold back a verdict, and never make one."""
+"""What the words before an equation say of its fluid, its route, and whether it is meant as an identity."""
 
 import re
 
 from shs_symbolic.catalogue.notation.table import RODS, SPHERES
 
 _DIMENSION = r"\b(?:{words})[- ]dimension\w*|\b{digit}-?D\b|\bd *= *{digit}\b"
+_THREE_DIMENSIONS = _DIMENSION.format(words="three", digit=3)
 _FLUIDS = {
     RODS: r"\brods?\b|" + _DIMENSION.format(words="one", digit=1),
-    SPHERES: r"spheres?\b|" + _DIMENSION.format(words="three", digit=3),
+    SPHERES: r"spheres?\b|" + _THREE_DIMENSIONS,
 }
 _OTHER_DIMENSION = r"\bdis[ck]s?\b|hypersphere\w*|" + _DIMENSION.format(
     words="two|four|five|six|seven|eight|nine", digit="[24-9]"
@@ -46,7 +47,7 @@ def other_subject(sentence: str) -> str:
 
 
 def names_three_dimensions(sentence: str) -> bool:
-    return bool(_found(_DIMENSION.format(words="three", digit=3), sentence))
+    return bool(_found(_THREE_DIMENSIONS, sentence))
 
 
 def cue(sentence: str) -> str:

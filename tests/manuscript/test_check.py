@@ -248,8 +248,6 @@ def test_a_formula_in_d_that_holds_in_one_dimension_only_is_not_proved(check):
 
 def test_a_misprint_under_a_double_sign_is_mended(check):
     """Eq. (D11). Its root is imaginary at most alpha."""
-    right = (
-        r"\eta_\pm=\frac{1-12\alpha+24\alpha^2\pm6\alpha\sqrt{2-16\alpha(1-\alpha)}}{1-24\alpha+120\alpha^2}"  # (D11)
-    )
+    right = r"\eta_\pm=\frac{1-12\alpha+24\alpha^2\pm6\alpha\sqrt{2-16\alpha(1-\alpha)}}{1-24\alpha+120\alpha^2}"
     (found,) = check(displayed(right.replace("pm6", "pm7")))
     assert (found.status, found.suggestion) == ("refuted", right)

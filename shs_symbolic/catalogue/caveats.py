@@ -2,8 +2,6 @@
 
 from collections.abc import Collection, Iterator
 
-import sympy as sp
-
 from shs_symbolic.arithmetic.precision import working_precision
 from shs_symbolic.catalogue.sides import side
 from shs_symbolic.catalogue.values import Evaluation
@@ -11,16 +9,15 @@ from shs_symbolic.states import domain
 from shs_symbolic.states.paths import Shape
 from shs_symbolic.states.scalars import State
 from shs_symbolic.theory import percolation
-from shs_symbolic.theory.symbols import L2, alpha, eta
+from shs_symbolic.theory.symbols import alpha, eta
 
 # The integrals of the structure over density. Every other formula that crosses the gap holds one of these.
 _ALONG_ISOTHERM = {"Z_c", "Z_zs", "f_v", "mu_c", "N_xi", "f_mu", "Z_mu"}
 
 
 def _percolates(state: State) -> bool:
-    margin: sp.Expr = side(1 - L2 / percolation.threshold_weight())
     with working_precision(128):
-        return not Evaluation({eta: state.eta, alpha: state.alpha})(margin).real > 0
+        return not Evaluation({eta: state.eta, alpha: state.alpha})(side(percolation.margin())).real > 0
 
 
 def caveats(names: Collection[str], state: State) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """The mean size of the clusters of stuck spheres, and the line at which it diverges."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import overload
 
 import numpy as np
@@ -29,18 +28,12 @@ _BLOCK = 8192
 _CLEAR = 10  # estimated errors by which a sign is clear
 
 
-@cache
-def _margin() -> sp.Expr:
-    """Positive until the state percolates."""
-    return 1 - symbols.L2 / percolation.threshold_weight()
-
-
 def _cluster_size(eta: sp.Expr, alpha: sp.Expr, digits: int) -> Real:
     State(eta, alpha)
     root, state = solvent.root(), {symbols.eta: eta, symbols.alpha: alpha}
     square_root = sp.Pow(root.radicand.xreplace(state), sp.S.Half)
     state[symbols.L2] = root.value.xreplace(state | {root.square_root: square_root})
-    if sign(_margin().xreplace(state)) <= 0:
+    if sign(percolation.margin().xreplace(state)) <= 0:
         return result(inf, digits)
     return exact_value(percolation.mean_cluster_size().xreplace(state), digits)
 
@@ -50,7 +43,7 @@ def _cluster_sizes(eta: FloatBall, alpha: FloatBall) -> _Estimate:
     radicand = evaluate(root.radicand)
     evaluate.known[root.square_root] = radicand.sqrt()
     evaluate.known[symbols.L2] = evaluate(root.value)
-    margin, sizes = evaluate(_margin()), evaluate(percolation.mean_cluster_size())
+    margin, sizes = evaluate(percolation.margin()), evaluate(percolation.mean_cluster_size())
     real, spanning = radicand.mid > _CLEAR * radicand.rad, margin.mid < -_CLEAR * margin.rad
     sure = real & (spanning | ((margin.mid > 0) & sizes.is_within(arrays.TOLERANCE)))
     return FloatBall(np.where(spanning, np.inf, sizes.mid)), sure, radicand.mid < -_CLEAR * radicand.rad

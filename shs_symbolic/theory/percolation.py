@@ -44,6 +44,12 @@ def threshold_weight() -> sp.Expr:
     return weight
 
 
+@cache
+def margin() -> sp.Expr:
+    """Positive until the state percolates."""
+    return 1 - L2 / threshold_weight()
+
+
 def _at_threshold(expression: sp.Expr) -> sp.Expr:
     return one_fraction(expression.xreplace({L2: threshold_weight(), alpha: 1 / (12 * tau)}))
 
